@@ -1,0 +1,31 @@
+"""Choose k centres that are close to everyone while each group gets its quota of seats."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from faircenter.errors import InfeasibleError, NoSolutionFound
+from faircenter.problem import Problem, Solution
+from faircenter.solving import solve
+
+if TYPE_CHECKING:
+    from faircenter.estimator import FairCenters
+    from faircenter.feasibility.find import find_feasible
+
+__all__ = [
+    "FairCenters",
+    "InfeasibleError",
+    "NoSolutionFound",
+    "Problem",
+    "Solution",
+    "find_feasible",
+    "solve",
+]
+
+# These pull in scikit-learn and numba, which the Snakefile must not pay for.
+_LAZY = {"FairCenters": "faircenter.estimator", "find_feasible": "faircenter.feasibility.find"}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    raise AttributeError(f"module 'faircenter' has no attribute {name!r}")

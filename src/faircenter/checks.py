@@ -1,0 +1,51 @@
+"""Checks of single arguments, each with an error that names the place."""
+
+from collections.abc import Collection
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def check_name(what: str, name: object, valid: Collection[str]) -> str:
+    if not isinstance(name, str) or name not in valid:
+        raise ValueError(f"unknown {what} {name!r}; choose from: {', '.join(valid) or 'none'}")
+    return name
+
+
+def check_integer(what: str, value: object, minimum: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{what} must be an integer of at least {minimum}, not {value!r}")
+    return int(value)
+
+
+def check_number(what: str, value: object, low: float, high: float = np.inf) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not low <= float(value) <= high:
+        limits = f"of at least {low:g}" if high == np.inf else f"from {low:g} to {high:g}"
+        raise ValueError(f"{what} must be a number {limits}, not {value!r}")
+    return float(value)
+
+
+def check_array(what: str, values: ArrayLike, ndim: int, *, signed: bool = True) -> np.ndarray:
+    """Return `values` as a finite, C-ordered, writeable float64 array (one type for kernels)."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("they are complex")
+        array = np.require(values, np.float64, ["C", "W", "E"])
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{what} must be a dense array of real numbers: {error}") from None
+    if array.ndim != ndim or array.size == 0:
+        raise ValueError(f"{what} must be {ndim}-dimensional and not empty: shape {array.shape}")
+    if not (np.isfinite(array.min()) and np.isfinite(array.max())):
+        reject_first(what, array, ~np.isfinite(array), "finite")
+    if not signed and array.min() < 0:
+        reject_first(what, array, array < 0, "zero or more")
+    return array
+
+
+def reject_first(what: str, array: np.ndarray, wrong: np.ndarray, expected: str) -> None:
+    """Raise for the first entry that `wrong` marks, if there is one."""
+    if wrong.any():
+        place = np.unravel_index(np.argmax(wrong), wrong.shape)
+        index = ", ".join(map(str, place))
+        raise ValueError(f"{what}[{index}] is {array[place]}; it must be {expected}")

@@ -1,0 +1,64 @@
+"""The seed, the clock and the threads of one run."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from faircenter.checks import check_integer, check_number
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Context:
+    """What an algorithm may draw on. The clock starts when it is made."""
+
+    def __init__(
+        self, seed: int = 0, time_limit: float | None = None, threads: int | None = None
+    ) -> None:
+        self.seed = check_integer("seed", seed, 0)
+        self.threads = (
+            available_cores() if threads is None else check_integer("threads", threads, 1)
+        )
+        limit = np.inf if time_limit is None else check_number("time_limit", time_limit, 0)
+        self._deadline = time.monotonic() + limit
+        self.cut_short = False
+
+    def rng(self, *stream: int) -> np.random.Generator:
+        """A generator that depends on the seed and on `stream` alone."""
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
+
+    def remaining(self) -> float:
+        """Seconds left; infinite without a time limit."""
+        return max(0.0, self._deadline - time.monotonic())
+
+    def expired(self, reserve: float = 0.0) -> bool:
+        """Whether at most `reserve` seconds are left. Ask only if a yes will cut work short."""
+        if self.remaining() > reserve:
+            return False
+        self.cut_short = True
+        return True
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        """Apply `function` on the run's threads, keeping the order.
+
+        No thread outlives the call, which keeps a later `fork` safe.
+        """
+        tasks = list(items)
+        if self.threads == 1 or len(tasks) <= 1:
+            return [function(task) for task in tasks]
+        pool = ThreadPoolExecutor(min(self.threads, len(tasks)))
+        try:
+            return list(pool.map(function, tasks))
+        finally:
+            pool.shutdown(cancel_futures=True)

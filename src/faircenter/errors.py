@@ -1,0 +1,26 @@
+"""The ways in which a valid request can go unanswered."""
+
+from collections.abc import Iterable
+
+
+class InfeasibleError(Exception):
+    """The quotas are proved impossible to meet.
+
+    `groups` holds the columns of a minimal set of groups in conflict, and `smallest_k` the
+    smallest number of centres that would meet all quotas, if any does.
+    """
+
+    def __init__(
+        self, message: str, groups: Iterable[int] = (), smallest_k: int | None = None
+    ) -> None:
+        super().__init__(message)
+        self.groups = tuple(int(group) for group in groups)
+        self.smallest_k = smallest_k
+
+
+class NoSolutionFound(Exception):
+    """A heuristic or the clock gave up. A solution may still exist."""
+
+
+class TooLargeError(ValueError):
+    """The input is past an algorithm's stated limit, so it was not tried."""

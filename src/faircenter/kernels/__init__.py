@@ -1,0 +1,1 @@
+"""Compiled loops over plain arrays. They know nothing of `Problem`."""

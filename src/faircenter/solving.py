@@ -1,0 +1,57 @@
+"""The one way in to every algorithm."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from faircenter.algorithms.table import ALGORITHMS, Algorithm
+from faircenter.checks import check_integer, check_name, check_number
+from faircenter.context import Context
+from faircenter.problem import Problem, Solution
+
+_SHARED_OPTIONS: dict[str, Callable[[Any], Any]] = {
+    "starts": lambda value: check_integer("starts", value, 1),
+    "swap_size": lambda value: check_integer("swap_size", value, 1),
+    "gap": lambda value: check_number("gap", value, 0, 1),
+}
+
+
+def solve(
+    problem: Problem,
+    algorithm: str = "certified",
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    **options: Any,
+) -> Solution:
+    """Run an algorithm on `problem`. Its options are further keywords.
+
+    The same seed gives the same centres on any number of threads, unless `time_limit` (seconds)
+    cuts in; `details["cut_short"]` says whether it did.
+    """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"solve needs a Problem, not {type(problem).__name__}")
+    entry = ALGORITHMS[check_name("algorithm", algorithm, ALGORITHMS)]
+    _check_support(algorithm, entry, problem)
+    for name, value in options.items():
+        check_name(f"option of {algorithm}", name, entry.options())
+        if name in _SHARED_OPTIONS:
+            options[name] = _SHARED_OPTIONS[name](value)
+    run = entry.load()
+    context = Context(seed, time_limit, threads)
+    answer = run(problem, context, **entry.fixed, **options)
+    centers = np.sort(answer.centers).astype(np.int64)
+    cost = problem.cost(centers)
+    bound = None if answer.lower_bound is None else min(float(answer.lower_bound), cost)
+    return Solution(centers, cost, bound, {**answer.details, "cut_short": context.cut_short})
+
+
+def _check_support(name: str, entry: Algorithm, problem: Problem) -> None:
+    if problem.at_most is not None and not entry.at_most:
+        able = ", ".join(other for other, it in ALGORITHMS.items() if it.at_most)
+        raise ValueError(f"{name} cannot honour at_most; these can: {able}")
+    if problem.metric == "precomputed" and not entry.precomputed:
+        able = ", ".join(other for other, it in ALGORITHMS.items() if it.precomputed)
+        raise ValueError(f"{name} needs coordinates; these take precomputed distances: {able}")
