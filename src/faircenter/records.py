@@ -1,0 +1,131 @@
+"""runs.csv: one row for each planned run, and all that the report reads."""
+
+import csv
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from faircenter.files import atomic_path
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT_VERSION = 1
+
+STATUSES = (
+    "ok",
+    "timeout",
+    "out_of_memory",
+    "infeasible",
+    "not_found",
+    "invalid",
+    "error",
+    "skipped",
+)
+
+# What each column holds: text, integer, number, flag, a list of integers, or JSON.
+_TYPES = {
+    "format_version": "integer",
+    "preset": "text",
+    "experiment": "text",
+    "panel": "text",
+    "dataset": "text",
+    "algorithm": "text",
+    "options": "json",
+    "objective": "text",
+    "n": "integer",
+    "d": "integer",
+    "t": "integer",
+    "k": "integer",
+    "at_least": "list",
+    "instance": "integer",
+    "seed": "integer",
+    "hardware": "text",
+    "status": "text",
+    "message": "text",
+    "cut_short": "flag",
+    "seconds": "number",
+    "peak_mb": "number",
+    "cost": "number",
+    "lower_bound": "number",
+    "centers": "list",
+    "kind": "text",
+    "details": "json",
+    "credit": "text",
+    "commit": "text",
+    "cpu": "text",
+    "threads": "integer",
+    "memory_mb": "integer",
+    "requested_threads": "integer",
+    "requested_memory_mb": "integer",
+    "time_limit": "number",
+    "versions": "json",
+    "finished_at": "text",
+}
+COLUMNS = tuple(_TYPES)
+
+# Text that starts like a spreadsheet formula is written behind an apostrophe, and read without.
+_GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def write_runs(records: Iterable[Mapping[str, Any]], path: str | Path) -> None:
+    """Write the records. A missing key or None is an empty cell; lists and dicts are encoded."""
+    with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(COLUMNS)
+        for record in records:
+            row = {**record, "format_version": FORMAT_VERSION}
+            writer.writerow(_cell(row.get(name), kind) for name, kind in _TYPES.items())
+
+
+def read_runs(path: str | Path) -> "pd.DataFrame":
+    """Read the records.
+
+    Integers are Int64 (empty: NA), numbers float64 (empty: NaN) and `cut_short` is bool. All
+    else is text (empty: ""), the JSON columns (empty: "{}") and the lists included.
+    """
+    import pandas as pd
+
+    try:
+        runs = pd.read_csv(path, dtype=str, keep_default_na=False, encoding="utf-8-sig")
+        _check_format(runs)
+        return pd.DataFrame({name: _column(runs[name], kind) for name, kind in _TYPES.items()})
+    except ValueError as error:
+        raise ValueError(f"cannot read the records in {path}: {error}") from None
+
+
+def _cell(value: Any, kind: str) -> str:
+    if kind == "flag":
+        return str(bool(value))
+    if kind == "json":
+        return value if isinstance(value, str) else json.dumps(value or {}, sort_keys=True)
+    if value is None:
+        return ""
+    if kind == "list" and not isinstance(value, str):
+        return " ".join(map(str, value))
+    text = str(value).replace("\r", "\n")
+    return f"'{text}" if kind == "text" and text.startswith(_GUARDED) else text
+
+
+def _column(cells: "pd.Series", kind: str) -> "pd.Series":
+    if kind == "flag":
+        return cells.str.lower() == "true"
+    if kind == "text":
+        return cells.str.removeprefix("'")
+    if kind in ("integer", "number"):
+        numbers = cells.map(lambda cell: float(cell or "nan")).astype("float64")
+        return numbers.astype("Int64") if kind == "integer" else numbers
+    return cells
+
+
+def _check_format(runs: "pd.DataFrame") -> None:
+    newest = max(map(int, runs.get("format_version", ())), default=FORMAT_VERSION)
+    if newest > FORMAT_VERSION:
+        raise ValueError(
+            f"their format is {newest}, but this faircenter reads {FORMAT_VERSION}; upgrade it"
+        )
+    if missing := [name for name in COLUMNS if name not in runs]:
+        raise ValueError(f"these columns are missing: {', '.join(missing)}")
+    if unknown := sorted(set(runs["status"]) - set(STATUSES)):
+        raise ValueError(f"unknown status {unknown[0]!r}; choose from: {', '.join(STATUSES)}")
