@@ -1,0 +1,1 @@
+"""Which sets of facilities meet the quotas, distances aside."""

@@ -1,0 +1,59 @@
+"""Why quotas cannot be met: the groups in conflict, and the number of centres that would do."""
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.errors import InfeasibleError, NoSolutionFound
+from faircenter.feasibility import ilp
+from faircenter.feasibility.classes import FacilityClasses, classify
+from faircenter.feasibility.decide import decide
+from faircenter.quotas import Quotas
+
+
+def explain(
+    classes: FacilityClasses,
+    quotas: Quotas,
+    context: Context | None = None,
+    *,
+    exactly_k: bool = True,
+) -> InfeasibleError:
+    """The error for quotas known to be infeasible with exactly k centres, or with at most k.
+
+    Without any one of the groups it names, the others can be met, unless the clock cuts in.
+    """
+    context = context or Context()
+    bound = (quotas.at_least > 0) | (quotas.ceiling < quotas.k)
+    conflict = np.flatnonzero(bound).tolist()
+    smallest = None
+    try:
+        for group in reversed(conflict.copy()):
+            others = [other for other in conflict if other != group]
+            if not _feasible(classes, quotas, others, context, quotas.k if exactly_k else 0):
+                conflict = others
+        smallest = ilp.smallest_k(classes, quotas, context)
+        remedy = f"the smallest k that would do is {smallest}" if smallest else "no k would do"
+    except NoSolutionFound:
+        remedy = "the time limit came before the conflict was fully narrowed down"
+    named = "; ".join(_describe(classes, quotas, group) for group in conflict)
+    message = f"the quotas cannot be met with k = {quotas.k}. In conflict: {named}. "
+    return InfeasibleError(f"{message}{remedy.capitalize()}.", conflict, smallest)
+
+
+def _feasible(
+    classes: FacilityClasses, quotas: Quotas, groups: list[int], context: Context, fewest: int
+) -> bool:
+    """Whether the quotas of these groups alone can be met."""
+    if context.expired():
+        raise NoSolutionFound
+    merged, labels = classify(classes.signatures[:, groups])
+    sizes = np.bincount(labels, classes.sizes).astype(np.int64)
+    kept = Quotas(quotas.at_least[groups], quotas.ceiling[groups], quotas.k)
+    return decide(FacilityClasses(merged.signatures, sizes), kept, context, fewest) is not None
+
+
+def _describe(classes: FacilityClasses, quotas: Quotas, group: int) -> str:
+    limits = [f"at least {quotas.at_least[group]}"] if quotas.at_least[group] else []
+    if quotas.ceiling[group] < quotas.k:
+        limits.append(f"at most {quotas.ceiling[group]}")
+    members = classes.sizes[classes.signatures[:, group]].sum()
+    return f"group {group} ({' and '.join(limits)} of its {members} members)"

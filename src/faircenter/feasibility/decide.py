@@ -1,0 +1,63 @@
+"""An exact answer on feasibility by the quickest route: counting, then repair, then the ILP."""
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.feasibility import ilp
+from faircenter.feasibility.classes import FacilityClasses
+from faircenter.quotas import Quotas
+
+_REMOVALS_TRIED = 8
+
+
+def decide(
+    classes: FacilityClasses,
+    quotas: Quotas,
+    context: Context,
+    fewest: int,
+    rng: np.random.Generator | None = None,
+) -> np.ndarray | None:
+    """A feasible pattern of `fewest` to k entries, or None if there is none."""
+    if _too_few_seats(classes, quotas):
+        return None
+    rng = np.random.default_rng(0) if rng is None else rng
+    pattern = _repair(classes, quotas, context, rng)
+    return ilp.search(classes, quotas, context, fewest) if pattern is None else pattern
+
+
+def _too_few_seats(classes: FacilityClasses, quotas: Quotas) -> bool:
+    members = classes.sizes @ classes.signatures
+    widest = classes.signatures[:, quotas.at_least > 0].sum(axis=1).max()
+    short = quotas.at_least > np.minimum(members, quotas.k)
+    return bool(short.any() or quotas.at_least.sum() > quotas.k * widest)
+
+
+def _repair(
+    classes: FacilityClasses, quotas: Quotas, context: Context, rng: np.random.Generator
+) -> np.ndarray | None:
+    """Draw k facilities, then make the swaps that most reduce the seats missing or in excess."""
+    k, ceiling = quotas.k, quotas.ceiling
+    ends = np.cumsum(classes.sizes)
+    pattern = np.searchsorted(ends, rng.choice(ends[-1], k, replace=False), side="right")
+    spare = classes.sizes - np.bincount(pattern, minlength=len(classes))
+    member = classes.signatures.astype(np.int64)
+    urgency = np.ones(len(ceiling), np.int64)
+    for step in range(40 + 4 * k):
+        seats = classes.seats(pattern)
+        if quotas.met_by(seats):
+            return np.sort(pattern).astype(np.int32)
+        if not spare.any() or (step > 20 + k and context.expired()):
+            break
+        # A quota that stays broken counts for more and more, which leads out of local minima.
+        urgency += (seats < quotas.at_least) | (seats > ceiling)
+        positions = rng.permutation(k)[:_REMOVALS_TRIED]
+        left = seats - member[pattern[positions]]
+        missed = np.maximum(quotas.at_least - left, 0) + np.maximum(left - ceiling, 0)
+        change = (left >= ceiling).astype(np.int64) - (left < quotas.at_least)
+        scores = (missed @ urgency)[:, None] + (change * urgency) @ member.T
+        scores = np.where(spare > 0, scores + rng.random(scores.shape), np.inf)
+        removal, added = np.unravel_index(scores.argmin(), scores.shape)
+        spare[pattern[positions[removal]]] += 1
+        spare[added] -= 1
+        pattern[positions[removal]] = added
+    return None

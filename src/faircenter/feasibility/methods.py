@@ -1,0 +1,3 @@
+"""The names of the feasibility methods. Each is a module here with a `search` function."""
+
+METHODS = ("es", "dp", "lp", "ilp")
