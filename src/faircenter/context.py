@@ -33,6 +33,7 @@ class Context:
         limit = np.inf if time_limit is None else check_number("time_limit", time_limit, 0)
         self._deadline = time.monotonic() + limit
         self.cut_short = False
+        self._mapping = False
 
     def rng(self, *stream: int) -> np.random.Generator:
         """A generator that depends on the seed and on `stream` alone."""
@@ -52,13 +53,16 @@ class Context:
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """Apply `function` on the run's threads, keeping the order.
 
-        No thread outlives the call, which keeps a later `fork` safe.
+        No thread outlives the call, which keeps a later `fork` safe. A call from within a task
+        stays on that task's thread, so the run never has more threads than it was given.
         """
         tasks = list(items)
-        if self.threads == 1 or len(tasks) <= 1:
+        if self.threads == 1 or len(tasks) <= 1 or self._mapping:
             return [function(task) for task in tasks]
         pool = ThreadPoolExecutor(min(self.threads, len(tasks)))
+        self._mapping = True
         try:
             return list(pool.map(function, tasks))
         finally:
             pool.shutdown(cancel_futures=True)
+            self._mapping = False

@@ -65,13 +65,15 @@ class Problem:
     def costs(self, facilities: ArrayLike, clients: ArrayLike | None = None) -> np.ndarray:
         """Unweighted float64 costs (distances, or their squares), facilities by clients."""
         rows = self.points[np.asarray(facilities, np.intp)]
-        columns = slice(None) if clients is None else np.asarray(clients, np.intp)
         if self.clients is None:
-            block = np.ascontiguousarray(rows[:, columns])
+            block = rows if clients is None else rows.take(np.asarray(clients, np.intp), axis=1)
             return block**2 if self.objective == "means" else block
         from faircenter.kernels.exact import exact_costs
 
-        return exact_costs(rows, self.clients[columns], self.objective == "median")
+        columns = np.arange(self.n_clients) if clients is None else np.array(clients, np.intp)
+        if len(columns) and not 0 <= columns.min() <= columns.max() < self.n_clients:
+            raise IndexError(f"clients are numbered from 0 to {self.n_clients - 1}")
+        return exact_costs(rows, self.clients, columns, self.objective == "median")
 
     def cost(self, centers: ArrayLike) -> float:
         """The weighted sum, over all clients, of the cost to the nearest of `centers`."""

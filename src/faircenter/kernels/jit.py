@@ -24,3 +24,8 @@ def kernel(function: Function) -> Function:
 def summing_kernel(function: Function) -> Function:
     """A kernel whose sums may be reordered, which lets the compiler vectorize them."""
     return _compile(function, fastmath={"reassoc", "contract", "nsz", "nnan"})
+
+
+def inlined(function: Function) -> Function:
+    """A helper that is always compiled into its caller, so that its values stay in registers."""
+    return cast(Function, njit(forceinline=True, error_model="numpy", _nrt=False)(function))

@@ -1,0 +1,27 @@
+"""LS0: swap local search that ignores the quotas (Arya et al., 2004).
+
+A single-swap optimum is within 5 times the best k-median cost, and one under swaps of p centres
+within 3 + 2/p times.
+"""
+
+from faircenter.algorithms.table import Answer
+from faircenter.context import Context
+from faircenter.problem import Problem
+from faircenter.search.space import Space
+from faircenter.search.starts import best_of, confirm, search_roughly
+from faircenter.search.swaps import SwapRule, SwapSearch
+
+# Rough searches are cheap, so each start is the pick of several.
+_DRAWS_PER_START = 3
+
+
+def run(problem: Problem, context: Context, *, starts: int = 5, swap_size: int = 1) -> Answer:
+    space, rule, rng = Space(problem, context), SwapRule.free(problem), context.rng()
+    searches = [
+        SwapSearch(space, rng.choice(problem.n, problem.k, replace=False), rule)
+        for _ in range(starts * _DRAWS_PER_START)
+    ]
+    search_roughly(space, searches, rng)
+    best = best_of(space, searches, starts, rng)
+    confirm(best, space.facilities, rng)
+    return Answer(best.centers, details={"starts": starts, "swaps": best.swaps})

@@ -1,0 +1,125 @@
+"""Sums over clients for many facilities at once: threaded, matrix-free and never too high."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from faircenter.context import Context, Item, Result
+from faircenter.kernels.exact import exact_capped_sums
+from faircenter.problem import Problem
+from faircenter.search.rounded import RoundedPoints
+
+# A task is long enough to dwarf its overhead, and short enough to notice the clock.
+_TASK_PAIRS = 2**24
+_EXACT_TASK_PAIRS = 2**21
+_THREAD_PAIRS = 2**20
+# Rough seconds per client, centre and axis to cost the answer once the search has stopped.
+_FINISHING_SECONDS = 8e-9
+
+
+class OutOfTime(Exception):
+    """The time limit passed in mid-search. Algorithms catch it and return their best so far."""
+
+
+class Clients(NamedTuple):
+    """Some of the clients, weighted to stand for all."""
+
+    rows: np.ndarray
+    weights: np.ndarray
+
+    def reordered(self, order: np.ndarray) -> "Clients":
+        return Clients(self.rows[order], self.weights[order])
+
+
+class Space:
+    """A problem's costs, computed as they are needed.
+
+    Sums come from float32 where that is accurate enough. They are then slightly too low and never
+    too high, so a facility that looks useless is useless.
+    """
+
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self.problem = problem
+        self.context = context
+        self.facilities = np.arange(problem.n)
+        served = np.flatnonzero(problem.weights) if problem.weights.any() else np.arange(1)
+        self.clients = Clients(served, problem.weights[served])
+        axes = 1 if problem.clients is None else problem.points.shape[1]
+        self._reserve = _FINISHING_SECONDS * problem.n_clients * (problem.k + axes + 16)
+
+    @cached_property
+    def rounded(self) -> RoundedPoints | None:
+        return RoundedPoints.if_accurate(self.problem)
+
+    def check_clock(self) -> None:
+        if self.context.expired(self._reserve):
+            raise OutOfTime
+
+    def sample(self, size: int, rng: np.random.Generator) -> Clients:
+        """About `size` clients, drawn in proportion to weight; all if there are few more."""
+        rows, weights = self.clients
+        if len(rows) <= 1.25 * size:
+            return self.clients
+        order = rng.permutation(len(rows))
+        reach = np.cumsum(weights[order])
+        marks = (np.arange(size) + rng.random()) * (reach[-1] / size)
+        drawn = order[np.minimum(np.searchsorted(reach, marks), len(rows) - 1)]
+        distinct, times = np.unique(drawn, return_counts=True)
+        return Clients(rows[distinct], times * (reach[-1] / size))
+
+    def capped_sums(
+        self,
+        caps: np.ndarray,
+        facilities: np.ndarray | None = None,
+        clients: Clients | None = None,
+        *,
+        exact: bool = False,
+    ) -> np.ndarray:
+        """Σ_j weight_j · min(cost(f, j), caps_j) for each facility, by default all of them.
+
+        `caps` has one entry for each of `clients`, by default `self.clients` (those with weight).
+        """
+        facilities = self.facilities if facilities is None else facilities
+        clients = self.clients if clients is None else clients
+        both, ends = np.stack([caps, caps]), np.array([len(caps)])
+        return self.segment_sums(facilities, clients, both, ends, lambda _, s: s[0, 0], exact=exact)
+
+    def segment_sums(
+        self,
+        facilities: np.ndarray,
+        clients: Clients,
+        caps: np.ndarray,
+        ends: np.ndarray,
+        digest: Callable[[np.ndarray, np.ndarray], np.ndarray],
+        *,
+        exact: bool = False,
+    ) -> np.ndarray:
+        """Capped sums under two rows of caps, for each segment of consecutive clients.
+
+        `digest(rows, sums)` gets a chunk of facilities and its sums (cap, segment, facility), and
+        keeps what it needs, a row for each facility. Raises `OutOfTime` when the clock says so.
+        """
+        if exact or self.rounded is None:
+            chunk = int(np.clip(_EXACT_TASK_PAIRS // len(clients.rows), 4, 1024))
+
+            def sums_of(rows: np.ndarray) -> np.ndarray:
+                costs = self.problem.costs(rows, clients.rows)
+                return exact_capped_sums(costs, clients.weights, caps, ends)
+        else:
+            # Long rows of clients come from main memory, so each must serve many facilities.
+            chunk = 256 * int(np.clip(_TASK_PAIRS // (256 * len(clients.rows)), 1, 8))
+            sums_of = self.rounded.summer(clients.rows, clients.weights, caps, ends)
+
+        def task(start: int) -> np.ndarray:
+            self.check_clock()
+            rows = np.array(facilities[start : start + chunk], np.intp)
+            return digest(rows, sums_of(rows))
+
+        starts = range(0, max(len(facilities), 1), chunk)
+        return np.concatenate(self.map(task, starts, len(facilities) * len(clients.rows)))
+
+    def map(self, task: Callable[[Item], Result], items: Sequence[Item], pairs: int) -> list[Result]:
+        """Run the tasks, on threads if about `pairs` costs make that worth starting them."""
+        return self.context.map(task, items) if pairs >= _THREAD_PAIRS else list(map(task, items))
