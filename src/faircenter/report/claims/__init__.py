@@ -1,0 +1,1 @@
+"""The paper's empirical claims, each judged from the records."""

@@ -1,0 +1,113 @@
+"""Colours, markers and page furniture. A colour means the same in every figure."""
+
+import io
+import math
+import textwrap
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib.style
+import seaborn as sns
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from faircenter.report.wording import power_of_ten
+
+WIDTH = 7.2  # inches: the text width of a two-column page
+GREY = "#555555"
+
+_BLUE, _ORANGE, _GREEN, _RED, _PURPLE, _BROWN, _, _, _, _SKY = sns.color_palette(
+    "colorblind"
+).as_hex()
+
+
+@dataclass(frozen=True)
+class Look:
+    color: str
+    marker: str
+    linestyle: str = "-"
+
+
+# An algorithm has the look of the feasibility method inside it.
+_METHODS = {"es": Look(_BLUE, "o"), "dp": Look(_ORANGE, "s"), "lp": Look(_GREEN, "^")}
+_LOOKS = {
+    name.format(method): look
+    for name in ("{}", "ls0+{}", "km+{}", "{}+ls1")
+    for method, look in _METHODS.items()
+} | {"ilp": Look(_PURPLE, "D"), "certified": Look("#000000", "v")}
+_SPARE = [Look(color, marker, "--") for marker in "Pp<>" for color in (_RED, _SKY, _BROWN)]
+
+_SETTINGS: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",  # shipped with matplotlib, so the same on every machine
+    "font.size": 7.5,
+    "axes.titlesize": 7.5,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "grid.color": "#e3e3e3",
+    "grid.linewidth": 0.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 3.2,
+    "lines.markeredgewidth": 0.7,
+    **{f"{axis}tick.labelsize": 7 for axis in "xy"},
+    **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
+    **{f"{axis}tick.minor.size": 1.3 for axis in "xy"},
+    **{f"{axis}tick.{which}.width": 0.5 for axis in "xy" for which in ("major", "minor")},
+    "text.parse_math": False,  # a user's "$" is a dollar sign
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "svg.hashsalt": "faircenter",
+}
+_NO_DATES: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Draw and save inside this; the user's matplotlibrc then has no say."""
+    with matplotlib.style.context(["default", sns.axes_style("ticks"), _SETTINGS]):
+        yield
+
+
+def looks(algorithms: list[str]) -> dict[str, Look]:
+    """A user's algorithm gets a look from its name, or the next one if that is taken."""
+    chosen: dict[str, Look] = {}
+    for name in algorithms:
+        first = zlib.crc32(name.encode()) % len(_SPARE)
+        spare = _SPARE[first:] + _SPARE[:first]
+        wishes = [_LOOKS[name], *spare] if name in _LOOKS else spare
+        chosen[name] = next((it for it in wishes if it not in chosen.values()), wishes[0])
+    return chosen
+
+
+def label_decades(axis: Axis) -> None:
+    axis.set_major_locator(LogLocator(numticks=9))
+    axis.set_major_formatter(FuncFormatter(lambda at, _: power_of_ten(round(math.log10(at)))))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def whole_decades(numbers: list[float]) -> tuple[float, float]:
+    """Limits for a log axis that hold the numbers and at least two labelled ticks."""
+    low, high = math.log10(min(numbers, default=1)), math.log10(max(numbers, default=1))
+    return 10.0 ** math.floor(low - 0.05), 10.0 ** math.ceil(high + 0.05)
+
+
+def pdf_and_png(figure: Figure, caption: str) -> list[bytes]:
+    """With the caption below the drawing, so that a file passed on still names its hardware."""
+    text = textwrap.fill(" ".join(caption.split()), 150)
+    figure.text(0.01, -0.02, text, va="top", fontsize=6.5, color=GREY, linespacing=1.35)
+    return [encode(figure, "pdf"), encode(figure, "png")]
+
+
+def encode(figure: Figure, file_format: str) -> bytes:
+    buffer = io.BytesIO()
+    metadata = _NO_DATES.get(file_format)
+    figure.savefig(
+        buffer, format=file_format, dpi=220, metadata=metadata, bbox_inches="tight", pad_inches=0.04
+    )
+    return buffer.getvalue()

@@ -1,0 +1,71 @@
+"""From runs.csv to files. The same records always give the same bytes."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from faircenter.checks import check_name
+from faircenter.files import atomic_path
+from faircenter.report.hardware import compare, hardware_table, nothing_to_compare
+from faircenter.report.items import HARDWARE_FILES, ITEMS
+from faircenter.report.runs import Run, load_runs, values
+from faircenter.report.tables.datasets import datasets_table
+from faircenter.report.tables.fairness import fairness_table
+from faircenter.report.tables.latex import to_latex
+from faircenter.report.tables.plain import markdown_text, to_csv, to_markdown
+from faircenter.report.tables.setup import setup_table
+
+_TABLES = {"table1": setup_table, "table2": datasets_table, "table3": fairness_table}
+
+
+def render(item: str, runs_csv: str | Path, out_dir: str | Path) -> None:
+    """Write the files of one item of `ITEMS`."""
+    _render([check_name("item", item, ITEMS)], runs_csv, out_dir)
+
+
+def render_all(runs_csv: str | Path, out_dir: str | Path) -> None:
+    _render(ITEMS, runs_csv, out_dir)
+
+
+def render_hardware(runs_csvs: Iterable[str | Path], out_dir: str | Path) -> None:
+    """Write `HARDWARE_FILES`, which compare each profile in the records with the first."""
+    from faircenter.report.figures import profiles, style
+
+    runs = [run for path in runs_csvs for run in load_runs(path)]
+    comparisons = compare(runs)
+    caption = " ".join(it.caption() for it in comparisons) or nothing_to_compare(runs)
+    tables = "\n".join(to_markdown(hardware_table(it)) for it in comparisons)
+    with style.house_style():
+        drawings = style.pdf_and_png(profiles.draw(comparisons), caption)
+    _write(out_dir, HARDWARE_FILES, [*drawings, (tables or markdown_text(caption) + "\n").encode()])
+
+
+def _render(items: Iterable[str], runs_csv: str | Path, out_dir: str | Path) -> None:
+    runs = load_runs(runs_csv)
+    if len(profiles := values(runs, "hardware")) > 1:
+        raise ValueError(
+            f"{runs_csv} mixes the hardware profiles {', '.join(profiles)}; "
+            "tables and figures are drawn from one at a time"
+        )
+    for item in items:
+        _write(out_dir, ITEMS[item], _contents(item, runs))
+
+
+def _contents(item: str, runs: list[Run]) -> list[bytes]:
+    if item in _TABLES:
+        table = _TABLES[item](runs)
+        return [write(table).encode() for write in (to_csv, to_markdown, to_latex)]
+    # matplotlib and seaborn take seconds to import, and a table needs neither.
+    from faircenter.report.figures import scaling, style
+    from faircenter.report.page import to_html
+
+    if item == "report":
+        return [to_html(runs).encode()]
+    caption = f"{scaling.heading(item)}. {scaling.caption(runs, item)}"
+    with style.house_style():
+        return style.pdf_and_png(scaling.draw(runs, item), caption)
+
+
+def _write(out_dir: str | Path, names: Iterable[str], contents: list[bytes]) -> None:
+    for name, content in zip(names, contents, strict=True):
+        with atomic_path(Path(out_dir) / name) as partial:
+            partial.write_bytes(content)

@@ -1,0 +1,120 @@
+"""The records as typed rows, and the few ways in which the report slices them."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from faircenter.records import read_runs
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A row of runs.csv. An empty number is None."""
+
+    preset: str
+    experiment: str
+    panel: str
+    dataset: str
+    algorithm: str
+    options: str
+    kind: str
+    objective: str
+    n: int | None
+    d: int | None
+    t: int | None
+    k: int | None
+    at_least: str
+    instance: int | None
+    seed: int | None
+    status: str
+    message: str
+    cut_short: bool
+    seconds: float | None
+    cost: float | None
+    lower_bound: float | None
+    centers: str
+    details: str
+    credit: str
+    hardware: str
+    cpu: str
+    threads: int | None
+    memory_mb: int | None
+    requested_threads: int | None
+    requested_memory_mb: int | None
+    time_limit: float | None
+    commit: str
+    versions: str
+    finished_at: str
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+    @property
+    def outcome(self) -> str:
+        """The status, with `cut_short` for an answer that the clock hurried."""
+        return "cut_short" if self.ok and self.cut_short else self.status
+
+    @property
+    def finished(self) -> bool:
+        return self.outcome == "ok"
+
+    @property
+    def size(self) -> int:
+        """k*, the number of centres returned."""
+        return len(self.centers.split())
+
+    @property
+    def identity(self) -> tuple:
+        """What makes two rows the same run, in another panel or on other hardware."""
+        instance = (self.dataset, self.objective, self.n, self.t, self.k, self.at_least)
+        return (self.experiment, self.algorithm, self.options, *instance, self.instance, self.seed)
+
+    def detail(self, name: str) -> Any:
+        return json.loads(self.details or "{}").get(name)
+
+
+def load_runs(path: str | Path) -> list[Run]:
+    frame = read_runs(path)[[field.name for field in fields(Run)]]
+    cells = frame.astype(object).where(frame.notna(), None)
+    return [Run(*row) for row in cells.itertuples(index=False)]
+
+
+def select(runs: Iterable[Run], **wanted: Any) -> list[Run]:
+    """The runs whose attributes have these values; a tuple allows any of its members."""
+    allowed = {name: it if isinstance(it, tuple) else (it,) for name, it in wanted.items()}
+    return [run for run in runs if all(getattr(run, name) in it for name, it in allowed.items())]
+
+
+def group(runs: Iterable[Run], key: Callable[[Run], Key]) -> dict[Key, list[Run]]:
+    groups = defaultdict(list)
+    for run in runs:
+        groups[key(run)].append(run)
+    return dict(groups)
+
+
+def distinct(runs: Iterable[Run]) -> list[Run]:
+    """Each run once: a run that two panels share has a row in both."""
+    return [same[0] for same in group(runs, lambda run: run.identity).values()]
+
+
+def values(runs: Iterable[Run], name: str) -> list:
+    """The different values of an attribute, sorted, without the empty one."""
+    return sorted({getattr(run, name) for run in runs} - {None, ""})
+
+
+def times(runs: Iterable[Run]) -> list[float]:
+    """The seconds of the runs that finished."""
+    return [run.seconds for run in runs if run.finished and run.seconds is not None]
+
+
+def by_dataset(runs: Iterable[Run], experiment: str) -> dict[str, dict[str, Run]]:
+    """Dataset, then algorithm, to its run; smallest dataset first, unread ones last."""
+    groups = group(select(runs, experiment=experiment), lambda run: run.dataset)
+    order = sorted(groups, key=lambda name: (values(groups[name], "n") or [float("inf")], name))
+    return {name: {run.algorithm: run for run in groups[name]} for name in order}

@@ -1,0 +1,42 @@
+"""Every run that failed, was skipped or was cut short."""
+
+from faircenter.report.runs import Run, distinct, group, values
+from faircenter.report.tables.model import Cell, Column, Table, number
+from faircenter.report.wording import label, outcome_words, series
+
+_LONGEST_MESSAGE = 300
+_COLUMNS = [
+    Column("experiment", "Experiment", left=True),
+    Column("dataset", "Dataset", left=True),
+    Column("algorithm", "Algorithm", left=True),
+    Column("n", "n"),
+    Column("t", "t"),
+    Column("k", "k"),
+    Column("instances", "Instances", left=True),
+    Column("outcome", "Outcome", left=True),
+    Column("message", "Message", left=True),
+]
+
+
+def unfinished_table(runs: list[Run]) -> Table:
+    alike = group((run for run in distinct(runs) if not run.finished), _all_but_instance)
+    rows = [_row(alike[key]) for key in sorted(alike)]
+    caption = "Instances that ended alike share a row. Long messages are whole in runs.csv."
+    return Table("unfinished", "Runs that did not finish", caption, _COLUMNS, rows)
+
+
+def _all_but_instance(run: Run) -> tuple:
+    point = (run.n or 0, run.t or 0, run.k or 0)
+    return (run.experiment, run.dataset, run.algorithm, *point, run.outcome, run.message)
+
+
+def _row(alike: list[Run]) -> list[Cell]:
+    run = alike[0]
+    is_long = len(run.message) > _LONGEST_MESSAGE
+    return [
+        *map(Cell, (run.experiment, run.dataset, label(run.algorithm))),
+        *map(number, (run.n, run.t, run.k)),
+        Cell(series(values(alike, "instance"))),
+        Cell(outcome_words(run.outcome), alert=True),
+        Cell(run.message[:_LONGEST_MESSAGE] + ("…" if is_long else "")),
+    ]

@@ -1,0 +1,105 @@
+"""How names and numbers are printed, the same in every table, figure and verdict."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable
+
+from faircenter.report.runs import Run
+
+EXPERIMENTS = {
+    "figure2": "Figure 2 (feasibility)",
+    "figure3": "Figure 3 (bicriteria, k-median)",
+    "figure4": "Figure 4 (k centres)",
+    "figure5": "Figure 5 (bicriteria, k-means)",
+    "table2": "Tables 2 and 3 (real datasets)",
+    "swaps": "Two swaps",
+    "exact": "Exact solvers",
+}
+
+# In the order of the paper's Table 2. Its acronyms are printed in capitals, as it does.
+_ACRONYMS = (
+    *("es", "dp", "lp", "ilp", "ls0", "ls0(2)", "ls0+lp", "ls0+es", "ls0+dp"),
+    *("km", "km+lp", "km+es", "km+dp", "lp+ls1", "es+ls1"),
+)
+_ORDER = (*_ACRONYMS, "fpt-3", "fpt-submodular", "brute-force", "milp", "certified")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def label(algorithm: str) -> str:
+    return algorithm.upper() if algorithm in _ACRONYMS else algorithm
+
+
+def algorithms_in(runs: Iterable[Run]) -> list[str]:
+    """Ours in their fixed order, then the user's by name."""
+    names = {run.algorithm for run in runs}
+    return [name for name in _ORDER if name in names] + sorted(names - set(_ORDER))
+
+
+def experiments_in(runs: Iterable[Run]) -> list[str]:
+    names = {run.experiment for run in runs}
+    return [name for name in EXPERIMENTS if name in names] + sorted(names - set(EXPERIMENTS))
+
+
+def outcome_words(outcome: str) -> str:
+    return outcome.replace("_", " ")
+
+
+def tally(runs: Iterable[Run]) -> str:
+    """Such as "8 ok, 2 timeout"."""
+    counts = Counter(run.outcome for run in runs)
+    order = sorted(counts, key=lambda outcome: (outcome != "ok", outcome))
+    return ", ".join(f"{counts[outcome]:,} {outcome_words(outcome)}" for outcome in order)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def figures(value: float, digits: int = 3) -> str:
+    """So many significant figures, never with an exponent and never rounding whole units."""
+    if not math.isfinite(value):
+        return "∞"
+    magnitude = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return f"{value:,.{max(0, digits - 1 - magnitude)}f}"
+
+
+def decimals(value: float, places: int, rounding: Callable[[float], float] = round) -> str:
+    """Pass math.floor or math.ceil for the end of a proved interval, so that it stays true."""
+    if not math.isfinite(value):
+        return "∞" if value > 0 else "-∞"
+    scale = 10**places
+    # The inner rounding drops binary noise: 1.1 * 100 is a little more than 110.
+    return f"{rounding(round(value * scale, 6)) / scale:,.{places}f}"
+
+
+def percent(share: float, places: int = 2, rounding: Callable[[float], float] = round) -> str:
+    return f"{decimals(100 * share, places, rounding)}%"
+
+
+def power_of_ten(exponent: int) -> str:
+    return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
+
+
+def round_number(value: int) -> str:
+    """10⁴ for a power of ten from 100 on; any other number in full."""
+    digits = str(value)
+    is_power = value >= 100 and digits.rstrip("0") == "1"
+    return power_of_ten(len(digits) - 1) if is_power else f"{value:,}"
+
+
+def series(numbers: list[int]) -> str:
+    """Sorted numbers, with an ellipsis only where nothing is left to guess."""
+    if len(numbers) > 3:
+        steps = range(len(numbers))
+        if numbers in ([numbers[0] + i for i in steps], [numbers[0] * 10**i for i in steps]):
+            return f"{round_number(numbers[0])}, …, {round_number(numbers[-1])}"
+    return ", ".join(map(_in_series, numbers))
+
+
+def _in_series(value: int) -> str:
+    # A thousands separator would read as one more comma of the list.
+    digits = str(value)
+    if value < 100 or len(digits.rstrip("0")) > 1:
+        return digits
+    power = power_of_ten(len(digits) - 1)
+    return power if digits[0] == "1" else f"{digits[0]}·{power}"
