@@ -1,0 +1,30 @@
+"""The error for all that is wrong with a user's data, and the parts of its messages."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+
+_LISTED = 12
+
+
+class DatasetError(ValueError):
+    """A table, a group or a dataset file cannot be used. The message is for its owner."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The names nearest to a misspelt one, or the first few if none is near."""
+    names = {name.casefold(): name for name in known}
+    key = word.casefold()
+    near = difflib.get_close_matches(key, names, n=3)
+    near += [name for name in names if name and (name.startswith(key) or key.startswith(name))]
+    if near:
+        return "the nearest: " + listing([repr(names[name]) for name in dict.fromkeys(near)])
+    return "choose from: " + (listing([repr(name) for name in names.values()]) or "none")
+
+
+def listing(items: Sequence[object], limit: int = _LISTED) -> str:
+    rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
+    return ", ".join(map(str, items[:limit])) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,35 @@
+"""What a user can say about a table. A flag and a dataset file's key share one name."""
+
+import shlex
+from dataclasses import dataclass
+
+MAX_BYTES = 100_000_000
+MAX_ROWS = 250_000
+MAX_COLUMNS = 2_000
+
+DATE_ORDERS = ("day-first", "month-first")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means: find it out from the file. `header_row` counts from 1; 0 means no header."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    columns: tuple[str, ...] = ()
+    decimal: str | None = None
+    dates: str | None = None
+    missing: tuple[str, ...] = ()
+    categories: tuple[str, ...] = ()
+    from_flags: bool = False
+
+    def spell(self, option: str, value: str) -> str:
+        """How this user would set `option`, for messages."""
+        if self.from_flags:
+            return f"--{option.replace('_', '-')} {shlex.quote(value)}"
+        text = value if value.replace("-", "").isalnum() else repr(value)
+        if option in ("missing", "categories", "features", "ignore"):
+            text = f"[{text}]"
+        return f"`{option}: {text}`" + ("" if option in ("features", "ignore") else " under `read`")

@@ -1,0 +1,132 @@
+"""Rows of cells from Excel's .xlsx and .xls files."""
+
+import datetime
+import io
+import warnings
+import zipfile
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
+from itertools import islice
+from typing import Any
+
+from faircenter.data.errors import DatasetError, listing, suggest
+from faircenter.data.grid import Grid, Row, StoredNumber, collect, filled
+from faircenter.data.options import MAX_BYTES, ReadOptions
+from faircenter.data.text import fold
+
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
+_PREVIEW_ROWS = 100
+_MAX_UNPACKED_BYTES = 3 * MAX_BYTES
+
+Sheets = dict[str, Callable[[], Iterator[list[str]]]]
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def read_workbook(
+    data: bytes, options: ReadOptions, wanted: Collection[str], notes: list[str]
+) -> Grid:
+    try:
+        with warnings.catch_warnings():
+            # openpyxl warns about styles and extensions, which hold no values.
+            warnings.simplefilter("ignore")
+            sheets, hidden = _xlsx_sheets(data) if data.startswith(_ZIP) else _xls_sheets(data)
+            name = _choose_sheet(sheets, hidden, options, wanted)
+            rows = collect(sheets[name]())
+    except (DatasetError, ImportError, MemoryError):
+        raise
+    except Exception as error:  # A damaged file can make either library raise anything.
+        raise DatasetError(
+            f"cannot open the workbook, which may be damaged or have a password ({error}); "
+            "save it again as .xlsx or CSV"
+        ) from None
+    if len(sheets) > 1 and options.sheet is None:
+        notes.append(f"read the sheet {name!r}; for another, use {options.spell('sheet', 'NAME')}")
+    return Grid(rows)
+
+
+def _choose_sheet(
+    sheets: Sheets, hidden: set[str], options: ReadOptions, wanted: Collection[str]
+) -> str:
+    if options.sheet is not None:
+        for name in sheets:
+            if fold(name) == fold(options.sheet):
+                return name
+        raise DatasetError(f"there is no sheet {options.sheet!r}; {suggest(options.sheet, sheets)}")
+    shown = [name for name in sheets if name not in hidden]
+    previews = {name: collect(islice(sheets[name](), _PREVIEW_ROWS)) for name in shown}
+    scores = {name: _likelihood(rows, wanted) for name, rows in previews.items()}
+    best = [name for name in shown if scores[name] == max(scores.values())]
+    if len(best) > 1 and previews[best[0]]:
+        raise DatasetError(
+            f"several sheets could be the table: {listing([repr(name) for name in best])}; "
+            f"choose one, as in {options.spell('sheet', best[0])}"
+        )
+    return best[0]
+
+
+def _likelihood(rows: list[Row], wanted: Collection[str]) -> tuple[bool, int, bool]:
+    """Is it shaped like a table, how many wanted columns head it, and is anything there?"""
+    wide = [cells for _, cells in rows if filled(cells) > 1]
+    named = max((len(set(map(fold, cells)).intersection(wanted)) for cells in wide), default=0)
+    return len(wide) > 2, named, bool(rows)
+
+
+def _xlsx_sheets(data: bytes) -> tuple[Sheets, set[str]]:
+    import openpyxl
+
+    parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    if not any(part.filename.endswith("workbook.xml") for part in parts):
+        raise DatasetError(
+            "this is a zip archive or another kind of document, not an Excel workbook; "
+            "unpack it, or save it as .xlsx or CSV"
+        )
+    if sum(part.file_size for part in parts) > _MAX_UNPACKED_BYTES:
+        raise DatasetError(
+            f"the workbook unpacks to more than the limit of {_MAX_UNPACKED_BYTES // 10**6} MB; "
+            "save the sheet as CSV"
+        )
+    sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+    hidden = {sheet.title for sheet in sheets if sheet.sheet_state != "visible"}
+    return {sheet.title: partial(_xlsx_rows, sheet) for sheet in sheets}, hidden
+
+
+def _xlsx_rows(sheet: Any) -> Iterator[list[str]]:
+    sheet.reset_dimensions()  # Some writers declare a smaller range than they fill.
+    for values in sheet.iter_rows(values_only=True):
+        yield [_text(value) for value in values]
+
+
+def _xls_sheets(data: bytes) -> tuple[Sheets, set[str]]:
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
+    hidden = {sheet.name for sheet in book.sheets() if sheet.visibility}
+    return {sheet.name: partial(_xls_rows, sheet, book.datemode) for sheet in book.sheets()}, hidden
+
+
+def _xls_rows(sheet: Any, datemode: int) -> Iterator[list[str]]:
+    import xlrd
+
+    convert: dict[int, Callable[[Any], object]] = {
+        xlrd.XL_CELL_DATE: lambda value: xlrd.xldate_as_datetime(value, datemode),
+        xlrd.XL_CELL_BOOLEAN: bool,
+        xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
+    }
+    for row in range(sheet.nrows):
+        cells = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+        yield [_text(convert[kind](value) if kind in convert else value) for kind, value in cells]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        # Excel keeps and shows 15 digits; any more are rounding noise.
+        return str(int(value)) if value.is_integer() else StoredNumber(f"{value:.15g}")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(value, bool):
+        return str(value).upper()
+    return "" if value is None else str(value)
