@@ -85,14 +85,14 @@ def _why_useless(column: Column) -> str | None:
 
 
 def _why_unsuitable(column: Column) -> str | None:
-    if _is_identifier(column):
+    if is_identifier(column):
         return "identifier"
     if _is_categorical(column) and column.distinct > _MAX_UNASKED_CATEGORIES:
         return f"{column.distinct:,} different labels"
     return None
 
 
-def _is_identifier(column: Column) -> bool:
+def is_identifier(column: Column) -> bool:
     name, distinct, present = _words(column.name), column.distinct, column.present
     if (_CODE_NAME.fullmatch(name) or _IDENTIFIER_NAME.fullmatch(name)) and 2 * distinct > present:
         return column.kind == "text" or not (column.numbers % 1 > 0).any()

@@ -1,0 +1,5 @@
+"""The `faircenter` command."""
+
+from faircenter.cli.command import main
+
+__all__ = ["main"]

@@ -1,0 +1,167 @@
+"""The command's flags."""
+
+import argparse
+import csv
+import math
+import os
+import re
+from dataclasses import fields
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from faircenter.algorithms.table import ALGORITHMS
+from faircenter.data.options import DATE_ORDERS, MAX_BYTES, MAX_COLUMNS, MAX_ROWS, ReadOptions
+from faircenter.problem import OBJECTIVES
+
+_EPILOG = f"""\
+example:
+  faircenter select people.csv -k 6 --at-least 'sex=F:3' --at-least 'age>=60:1'
+
+groups (put them in quotes, or the shell acts on < > | &):
+  sex=F   age>=60   region!=North   region=North|East   sex=F & joined<2020-01-01
+
+limits: {MAX_BYTES // 10**6} MB, {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns
+exit codes: 0 done, 2 bad input, 3 the quotas cannot be met, 4 the search gave up
+"""
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="faircenter",
+        description="Choose rows that represent a table while each group gets its quota of seats.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('faircenter')}")
+    select = parser.add_subparsers(dest="command", required=True).add_parser(
+        "select",
+        help="choose k rows of a CSV, TSV or Excel file",
+        usage="%(prog)s FILE -k K [--at-least GROUP:N] [--at-most GROUP:N] [options]",
+        description="Choose k rows so that every row is close to one and the quotas are met.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    select.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or Excel file")
+    _add_problem(select.add_argument_group("what to choose"))
+    _add_search(select.add_argument_group("how to search"))
+    _add_output(select.add_argument_group("what to write"))
+    _add_reading(select.add_argument_group("how to read the file (detected unless given)"))
+    return parser
+
+
+def _add_problem(group: Any) -> None:
+    quota = {"action": "append", "default": [], "type": _quota, "metavar": "GROUP:N"}
+    names = {"action": "extend", "default": [], "type": _names, "metavar": "A,B"}
+    group.add_argument("-k", type=_positive, required=True, help="the number of rows to choose")
+    group.add_argument("--at-least", **quota, help="give this group N seats or more (repeatable)")
+    group.add_argument("--at-most", **quota, help="give this group N seats or fewer (repeatable)")
+    group.add_argument("--features", **names, help="columns to compare (default: all but ids)")
+    group.add_argument("--ignore", **names, help="columns not to compare")
+    group.add_argument(
+        "--objective",
+        choices=OBJECTIVES,
+        default="median",
+        help="sum the distances (median, the default) or their squares (means)",
+    )
+
+
+def _add_search(group: Any) -> None:
+    group.add_argument(
+        "--algorithm",
+        choices=ALGORITHMS,
+        default="certified",
+        metavar="NAME",
+        help=f"{', '.join(ALGORITHMS)} (default: %(default)s)",
+    )
+    group.add_argument("--seed", type=_whole, default=0, metavar="N", help="default: 0")
+    group.add_argument(
+        "--time-limit", type=_seconds, metavar="SECONDS", help="then return the best so far"
+    )
+
+
+def _add_output(group: Any) -> None:
+    file = {"type": Path, "metavar": "FILE"}
+    group.add_argument("--output", "-o", **file, help="the chosen rows, as CSV")
+    group.add_argument("--assignments", **file, help="every row with its centre, as CSV")
+    group.add_argument("--plot", **file, help="a map of the rows, as .png, .pdf or .svg")
+    group.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+
+def _add_reading(group: Any) -> None:
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250 or gbk")
+    group.add_argument("--separator", metavar="CHAR", help="one character, tab or space")
+    group.add_argument("--sheet", type=_text, metavar="NAME", help="the workbook's sheet")
+    group.add_argument("--header-row", type=_whole, metavar="N", help="from 1; 0 for no header")
+    group.add_argument("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+    group.add_argument("--dates", choices=DATE_ORDERS, help="how to read 01/02/2024")
+    group.add_argument(
+        "--missing",
+        action="append",
+        default=[],
+        type=_text,
+        metavar="TEXT",
+        help="a further text that marks an empty cell (repeatable)",
+    )
+    group.add_argument(
+        "--categories",
+        action="extend",
+        default=[],
+        type=_names,
+        metavar="A,B",
+        help="columns whose numbers are labels",
+    )
+
+
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    names = {field.name for field in fields(ReadOptions)}
+    given: dict[str, Any] = {
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in vars(arguments).items()
+        if name in names
+    }
+    return ReadOptions(**given, from_flags=True)
+
+
+def _text(argument: str) -> str:
+    """Under an ASCII locale, Python leaves the bytes of a UTF-8 argument undecoded."""
+    if re.search("[\udc80-\udcff]", argument):
+        return os.fsencode(argument).decode("utf-8", "replace")
+    return argument
+
+
+def _quota(argument: str) -> tuple[str, int]:
+    # The Windows prompt passes single quotes on.
+    parts = re.fullmatch(r"(.+):\s*(\d{1,9})\s*|'(.+):(\d{1,9})'", _text(argument), re.DOTALL)
+    if not parts:
+        raise argparse.ArgumentTypeError(
+            f"{argument!r} is not GROUP:N with a whole number of seats, as in 'age>=60:1' "
+            "(keep the quotes: the shell acts on < and >)"
+        )
+    return (parts[1] or parts[3]).strip(), int(parts[2] or parts[4])
+
+
+def _names(argument: str) -> list[str]:
+    cells = next(csv.reader([" ".join(_text(argument).split())], skipinitialspace=True))
+    if names := [name.strip() for name in cells if name.strip()]:
+        return names
+    raise argparse.ArgumentTypeError("name one column or more")
+
+
+def _whole(argument: str, minimum: int = 0) -> int:
+    if not argument.isdecimal() or int(argument) < minimum:
+        raise argparse.ArgumentTypeError(f"{argument!r} is not a whole number, {minimum} or more")
+    return int(argument)
+
+
+def _positive(argument: str) -> int:
+    return _whole(argument, 1)
+
+
+def _seconds(argument: str) -> float:
+    try:
+        if 0 < float(argument) < math.inf:
+            return float(argument)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{argument!r} is not a positive number of seconds")

@@ -1,0 +1,119 @@
+"""`faircenter select` from start to end, and its exit codes."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from faircenter.cli.arguments import build_parser
+from faircenter.cli.export import to_json, write_assignments, write_chosen
+from faircenter.cli.progress import progress
+from faircenter.cli.request import build_request
+from faircenter.cli.selection import Selection, select
+from faircenter.cli.summary import printable, summarize
+from faircenter.errors import InfeasibleError, NoSolutionFound
+
+BAD_INPUT, INFEASIBLE, GAVE_UP, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
+
+_PLOT_FORMATS = (".png", ".pdf", ".svg")
+_NOT_CSV = (".xlsx", ".xls", ".ods", ".json", ".tsv", *_PLOT_FORMATS)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = build_parser().parse_args(argv)
+    try:
+        _run(arguments)
+    except InfeasibleError as error:
+        return _fail(str(error), INFEASIBLE)
+    except NoSolutionFound as error:
+        return _fail(f"{error}; try a longer --time-limit or another --algorithm", GAVE_UP)
+    except MemoryError:
+        return _fail("out of memory; use fewer rows or --features", GAVE_UP)
+    except BrokenPipeError:
+        # Or Python would fail again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE
+    except (ValueError, OSError) as error:
+        return _fail(str(error), BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    return 0
+
+
+def _fail(message: str, code: int) -> int:
+    print("faircenter:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    return code
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    _check_targets(arguments)
+    with progress("reading the table"):
+        request = build_request(arguments)
+    selection = select(request, arguments.algorithm, arguments.seed, arguments.time_limit)
+    try:
+        _write(write_chosen, selection, arguments.output)
+        _write(write_assignments, selection, arguments.assignments)
+        _write(_write_plot, selection, arguments.plot)
+    finally:  # A full disk must not cost the answer, nor a closed pipe the files.
+        print(to_json(selection) if arguments.json else summarize(selection), flush=True)
+
+
+def _write(
+    writer: Callable[[Selection, Path], None], selection: Selection, path: Path | None
+) -> None:
+    if path is None:
+        return
+    try:
+        with progress(f"writing {path}"):
+            writer(selection, path.resolve())
+    except OSError as error:
+        raise ValueError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _write_plot(selection: Selection, path: Path) -> None:
+    from faircenter.cli.plot import write_plot
+
+    write_plot(selection, path)
+
+
+def _check_targets(arguments: argparse.Namespace) -> None:
+    """Refuse now what would fail, or destroy the input, after a long search."""
+    taken = {os.path.realpath(arguments.file): "the input"}
+    for flag in ("output", "assignments", "plot"):
+        path = getattr(arguments, flag)
+        if path is None:
+            continue
+        target = Path(os.path.realpath(path))
+        same = target.exists() and arguments.file.exists() and target.samefile(arguments.file)
+        if same or str(target) in taken:
+            raise ValueError(
+                f"--{flag} {path} would overwrite {taken.get(str(target), 'the input')}"
+            )
+        taken[str(target)] = f"--{flag}"
+        if problem := _why_unwritable(path, target) or _why_wrong_format(flag, target):
+            raise ValueError(f"--{flag} {path}: {problem}")
+
+
+def _why_unwritable(path: Path, target: Path) -> str | None:
+    if str(path) == "-" or ((path.is_symlink() or path.exists()) and not path.is_file()):
+        return "this must be the name of an ordinary file"
+    folder = next(parent for parent in target.parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        return f"cannot write in {folder}"
+    return "the file is read-only" if target.exists() and not os.access(target, os.W_OK) else None
+
+
+def _why_wrong_format(flag: str, target: Path) -> str | None:
+    suffix = target.suffix.lower()
+    if flag != "plot":
+        return "the rows are written as CSV; end the name in .csv" if suffix in _NOT_CSV else None
+    if suffix not in _PLOT_FORMATS:
+        return f"end the name in one of {', '.join(_PLOT_FORMATS)}"
+    if find_spec("matplotlib") is None:
+        return "a plot needs matplotlib, which `pip install matplotlib` or the plot extra installs"
+    return None

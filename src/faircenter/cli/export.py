@@ -1,0 +1,114 @@
+"""A selection for other programs: JSON and CSV."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from faircenter.cli.selection import Selection
+from faircenter.cli.summary import caveats
+from faircenter.data.numbers import is_number
+from faircenter.files import atomic_path
+
+FORMAT_VERSION = 1
+
+
+def to_json(selection: Selection) -> str:
+    request, solution = selection.request, selection.solution
+    numbers = request.table.row_numbers
+    content = {
+        "format_version": FORMAT_VERSION,
+        "algorithm": selection.algorithm,
+        "objective": request.problem.objective,
+        "k": request.problem.k,
+        "chosen": _chosen(selection),
+        "quotas": _quotas(selection),
+        "cost": solution.cost,
+        "lower_bound": solution.lower_bound,
+        "gap": solution.gap,
+        "price_of_fairness": selection.price and asdict(selection.price),
+        "cut_short": selection.cut_short,
+        "features": [{"column": name, "encoding": how} for name, how in request.encoding.used],
+        "left_out": [{"column": name, "reason": why} for name, why in request.encoding.left_out],
+        "notes": request.table.notes + caveats(selection),
+        "assignments": [
+            {"row": number, "center_row": numbers[center], "distance": distance}
+            for number, center, distance in zip(numbers, *_assigned(selection), strict=True)
+        ],
+    }
+    return json.dumps(content, indent=2, allow_nan=False)
+
+
+def _chosen(selection: Selection) -> list[dict[str, Any]]:
+    table = selection.request.table
+    names = _distinct(table.names)
+    return [
+        {
+            "row": table.row_numbers[index],
+            "index": index,
+            "represents": count,
+            "values": dict(zip(names, table.row(index), strict=True)),
+        }
+        for index, count in zip(
+            selection.solution.centers.tolist(), selection.represented, strict=True
+        )
+    ]
+
+
+def _quotas(selection: Selection) -> list[dict[str, Any]]:
+    sizes = selection.request.problem.groups.sum(axis=0).tolist()
+    return [
+        {**asdict(quota), "members": size, "reached": seats, "met": quota.met_by(seats)}
+        for quota, size, seats in zip(selection.request.quotas, sizes, selection.seats, strict=True)
+    ]
+
+
+def _assigned(selection: Selection) -> tuple[list[int], list[float]]:
+    return selection.solution.centers[selection.nearest].tolist(), selection.distances.tolist()
+
+
+def write_chosen(selection: Selection, path: Path) -> None:
+    table = selection.request.table
+    _write_csv(path, [table.names, *map(table.row, selection.solution.centers)])
+
+
+def write_assignments(selection: Selection, path: Path) -> None:
+    table = selection.request.table
+    labels = selection.request.labels
+    added = ["row", "center_row", "center", "distance"]
+    rows = [table.names + _distinct(table.names + added)[-len(added) :]]
+    numbers = list(map(str, table.row_numbers))
+    for index, (center, distance) in enumerate(zip(*_assigned(selection), strict=True)):
+        rows.append(
+            [*table.row(index), numbers[index], numbers[center], labels[center], f"{distance:.6g}"]
+        )
+    _write_csv(path, rows)
+
+
+def _write_csv(path: Path, rows: Iterable[list[str]]) -> None:
+    buffer = io.StringIO(newline="")
+    csv.writer(buffer).writerows(map(_as_text, row) for row in rows)
+    text = buffer.getvalue()
+    with atomic_path(path) as partial:
+        # Excel takes a file without a byte-order mark for a legacy code page.
+        partial.write_bytes(text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))
+
+
+def _as_text(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return (
+        f"'{cell}" if re.match("[-+=@＝＋－＠].", cell, re.DOTALL) and not is_number(cell) else cell
+    )
+
+
+def _distinct(names: list[str]) -> list[str]:
+    taken: dict[str, None] = {}
+    for name in names:
+        while name in taken:
+            name += "_"
+        taken[name] = None
+    return list(taken)

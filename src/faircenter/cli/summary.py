@@ -1,0 +1,115 @@
+"""A selection in words, for the terminal."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from faircenter.algorithms.table import ALGORITHMS
+from faircenter.cli.selection import Price, Selection
+from faircenter.data.errors import counted, listing
+
+_CELL_WIDTH = 28
+_SHOWN_COLUMNS = 12
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def summarize(selection: Selection) -> str:
+    sections = [_preparation(selection), _chosen(selection), _quotas(selection), _cost(selection)]
+    return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
+
+
+def printable(text: str) -> str:
+    """A cell's control characters must not drive the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def caveats(selection: Selection) -> list[str]:
+    name, k = selection.algorithm, selection.request.problem.k
+    notes = []
+    if ALGORITHMS[name].kind == "free" and selection.request.quotas:
+        notes.append(f"{name} ignores the quotas")
+    if extra := len(selection.solution.centers) - k:
+        notes.append(f"{name} chose {counted(extra, 'row')} more than k to meet the quotas")
+    if selection.cut_short:
+        notes.append("the time limit cut the search short; these are the best figures so far")
+    return notes
+
+
+def _preparation(selection: Selection) -> list[str]:
+    table, encoding = selection.request.table, selection.request.encoding
+    lines = [f"Read {counted(len(table), 'row')} and {counted(len(table.names), 'column')}."]
+    for treatment in ("standardized", "one-hot"):
+        if names := [name for name, done in encoding.used if done == treatment]:
+            lines.append(f"  {treatment}: {listing(names, 40)}")
+    if encoding.left_out:
+        lines.append(f"  left out: {listing([f'{n} ({why})' for n, why in encoding.left_out], 40)}")
+    return lines + [f"  note: {note}" for note in table.notes]
+
+
+def _chosen(selection: Selection) -> list[str]:
+    table = selection.request.table
+    rows = [["row", *table.names[:_SHOWN_COLUMNS], "represents"]]
+    for index, count in zip(selection.solution.centers, selection.represented, strict=True):
+        rows.append([str(table.row_numbers[index]), *table.row(index)[:_SHOWN_COLUMNS], str(count)])
+    title = "Chosen rows, numbered as in the file"
+    if len(table.names) > _SHOWN_COLUMNS:
+        title += f" (the first {_SHOWN_COLUMNS} columns; --output writes all)"
+    return [f"{title}:", *_aligned([[_shorten(cell) for cell in row] for row in rows])]
+
+
+def _quotas(selection: Selection) -> list[str]:
+    request = selection.request
+    rows = [["group", "rows", "quota", "reached", ""]]
+    sizes = request.problem.groups.sum(axis=0)
+    for quota, size, seats in zip(request.quotas, sizes, selection.seats, strict=True):
+        verdict = "met" if quota.met_by(seats) else "NOT MET"
+        rows.append([quota.group, str(size), str(quota), str(seats), verdict])
+    return ["Quotas:", *_aligned(rows)] if request.quotas else []
+
+
+def _cost(selection: Selection) -> list[str]:
+    solution = selection.solution
+    squared = "squared " if selection.request.problem.objective == "means" else ""
+    lines = [f"Cost: {solution.cost:.6g} (sum of {squared}distances to the nearest chosen row)"]
+    if solution.gap is None:
+        proof = "in this run" if selection.cut_short else f"by {selection.algorithm}"
+        lines.append(f"Proved gap: none {proof}")
+    else:
+        gap = math.ceil(round(solution.gap * 1e4, 4)) / 100  # A bound is rounded the safe way.
+        lines.append(
+            f"Proved gap: {gap:.2f}% (no choice costs less than {solution.lower_bound:.6g})"
+        )
+    if selection.price:
+        lines.append(f"Price of fairness: {_price(selection.price)}")
+    return lines + [f"Note: {note}." for note in caveats(selection)]
+
+
+def _price(price: Price) -> str:
+    if price.ratio is None:
+        return "unbounded (the cost without quotas is 0)"
+    proved = ""
+    if price.low is not None and price.high is not None:
+        low = math.floor(round((price.low - 1) * 1e4, 4)) / 100
+        high = math.ceil(round((price.high - 1) * 1e4, 4)) / 100
+        proved = f"; proved between {low:+.2f}% and {high:+.2f}%"
+    return f"{price.ratio - 1:+.2%} (without quotas the cost is {price.free_cost:.6g}{proved})"
+
+
+def _shorten(cell: str) -> str:
+    return cell if len(cell) <= _CELL_WIDTH else cell[: _CELL_WIDTH - 3] + "..."
+
+
+def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    padded = (
+        (cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        for row in rows
+    )
+    return [("  " + "  ".join(cells)).rstrip() for cells in padded]
+
+
+def _width(text: str) -> int:
+    """Terminal cells: two for an East Asian character, none for a combining accent."""
+    visible = [character for character in text if not unicodedata.combining(character)]
+    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in visible)
