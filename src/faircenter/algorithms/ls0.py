@@ -8,14 +8,17 @@ from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.problem import Problem
 from faircenter.search.space import Space
-from faircenter.search.starts import best_of, confirm, search_roughly
+from faircenter.search.starts import best_distinct, best_of, confirm, search_roughly
 from faircenter.search.swaps import SwapRule, SwapSearch
+from faircenter.search.wide_swaps import refuse_if_too_large, swap_widely
 
 # Rough searches are cheap, so each start is the pick of several.
 _DRAWS_PER_START = 3
 
 
 def run(problem: Problem, context: Context, *, starts: int = 5, swap_size: int = 1) -> Answer:
+    if swap_size > 1:
+        refuse_if_too_large(problem, swap_size)
     space, rule, rng = Space(problem, context), SwapRule.free(problem), context.rng()
     searches = [
         SwapSearch(space, rng.choice(problem.n, problem.k, replace=False), rule)
@@ -24,4 +27,8 @@ def run(problem: Problem, context: Context, *, starts: int = 5, swap_size: int =
     search_roughly(space, searches, rng)
     best = best_of(space, searches, starts, rng)
     confirm(best, space.facilities, rng)
+    if swap_size > 1:
+        leaders = best_distinct(space, searches, starts, space.clients)
+        swap_widely(space, leaders, swap_size)
+        best = best_distinct(space, leaders, 1, space.clients)[0]
     return Answer(best.centers, details={"starts": starts, "swaps": best.swaps})

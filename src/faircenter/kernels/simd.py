@@ -9,10 +9,13 @@ numba's cache does not notice an edit here: delete `__pycache__` in this folder 
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import binding, ir
 from numba import config, types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
+
+from faircenter.kernels.jit import kernel
 
 
 def _has_avx512() -> bool:
@@ -134,3 +137,11 @@ def square_root(context: Any, builder: Any, x: Any) -> Any:
     slope = builder.fmul(parts[0], _LANES([-0.5] * WIDTH))
     step = _call(builder, f"llvm.fmuladd.v{WIDTH}f32", _LANES, root, slope, _LANES([1.5] * WIDTH))
     return builder.fmul(root, step)
+
+
+@kernel
+def aligned(size: int) -> np.ndarray:
+    """Zeros that start on a cache line: a load across two lines costs double."""
+    spare = np.zeros(size + 16, np.float32)
+    skip = (16 - np.intp(spare.ctypes.data) // 4 % 16) % 16
+    return spare[skip : skip + size]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from faircenter.kernels.exact import nearest_two
-from faircenter.kernels.jit import kernel
+from faircenter.kernels.jit import kernel, summing_kernel
 
 # A swap must save more than this share of the cost, or rounding could make the search cycle.
 TOLERANCE = 1e-12
@@ -111,3 +111,15 @@ def _reassign(
             nearest[j] = other if cost < first[j] else nearest[j]
             second[j] = min(second[j], max(cost, first[j]))
             first[j] = min(first[j], cost)
+
+
+@summing_kernel
+def savings(costs: np.ndarray, rows: np.ndarray, served: np.ndarray) -> np.ndarray:
+    """What each of `rows` would save clients who now pay `served`."""
+    saved = np.empty(len(rows))
+    for at in range(len(rows)):
+        row, total = costs[rows[at]], 0.0
+        for j in range(len(served)):
+            total += max(0.0, served[j] - row[j])
+        saved[at] = total
+    return saved

@@ -12,6 +12,7 @@ from faircenter.kernels.jit import inlined, kernel
 from faircenter.kernels.simd import (
     WIDTH,
     add,
+    aligned,
     load,
     maximum,
     minimum,
@@ -46,8 +47,8 @@ def capped_sums(
     """
     columns = facilities.shape[1]
     panels = _pack_facilities(facilities, facility_rows)
-    block = _aligned(BLOCK * (columns + _EXTRAS))
-    partial = _aligned(2 * WIDTH)
+    block = aligned(BLOCK * (columns + _EXTRAS))
+    partial = aligned(2 * WIDTH)
     sums = np.zeros((2, len(ends), len(facility_rows)))
     for segment in range(len(ends)):
         for start in range(ends[segment - 1] if segment else 0, ends[segment], BLOCK):
@@ -112,18 +113,10 @@ def _add_client(sums: Any, squared: Any, block: np.ndarray, extras: int, root: b
 
 
 @kernel
-def _aligned(size: int) -> np.ndarray:
-    """Zeros that start on a cache line: a load across two lines costs double."""
-    spare = np.zeros(size + 16, np.float32)
-    skip = (16 - np.intp(spare.ctypes.data) // 4 % 16) % 16
-    return spare[skip : skip + size]
-
-
-@kernel
 def _pack_facilities(facilities: np.ndarray, rows: np.ndarray) -> np.ndarray:
     """Panels of WIDTH facilities, each stored column by column."""
     columns = facilities.shape[1]
-    panels = _aligned((len(rows) + WIDTH - 1) // WIDTH * WIDTH * columns)
+    panels = aligned((len(rows) + WIDTH - 1) // WIDTH * WIDTH * columns)
     for f in range(len(rows)):
         first = f // WIDTH * WIDTH * columns + f % WIDTH
         for column in range(columns):

@@ -53,8 +53,11 @@ class Space:
     def rounded(self) -> RoundedPoints | None:
         return RoundedPoints.if_accurate(self.problem)
 
+    def out_of_time(self) -> bool:
+        return self.context.expired(self._reserve)
+
     def check_clock(self) -> None:
-        if self.context.expired(self._reserve):
+        if self.out_of_time():
             raise OutOfTime
 
     def sample(self, size: int, rng: np.random.Generator) -> Clients:

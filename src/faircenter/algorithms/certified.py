@@ -1,0 +1,58 @@
+"""Swap search under the quotas, with a Lagrangian proof of how far it can be from optimal.
+
+docs/bound.md derives the bound.
+"""
+
+from contextlib import suppress
+
+import numpy as np
+
+from faircenter.algorithms.table import Answer
+from faircenter.context import Context
+from faircenter.errors import NoSolutionFound
+from faircenter.feasibility.classes import classify
+from faircenter.feasibility.patterns import any_pattern
+from faircenter.problem import Problem
+from faircenter.search.branching import Tree
+from faircenter.search.incumbent import Incumbent
+from faircenter.search.members import Members
+from faircenter.search.relaxation import Relaxation
+from faircenter.search.space import OutOfTime, Space
+from faircenter.search.starts import best_of, search_roughly
+from faircenter.search.swaps import SwapRule, SwapSearch
+
+_DEFAULT_GAP = 0.01
+# Costs looked at while branching, unless a gap is asked for: about half a minute on one core.
+_DEFAULT_WORK = 1e11
+_DRAWS_PER_START = 3
+
+
+def run(problem: Problem, context: Context, *, starts: int = 5, gap: float | None = None) -> Answer:
+    """Without `gap`, aim for 1% within a fixed amount of branching; with it, branch until met."""
+    space = Space(problem, context)
+    incumbent = Incumbent(space, _search(space, starts))
+    if incumbent.cost == 0:
+        return Answer(incumbent.centers, 0.0, {"nodes": 0, "passes": 0, "steps": 0})
+    relaxation = Relaxation(space, incumbent, _DEFAULT_GAP if gap is None else gap, searching=True)
+    tree = Tree(relaxation)
+    with suppress(OutOfTime):
+        tree.explore(_DEFAULT_WORK if gap is None else np.inf)
+        incumbent.polish(relaxation.root.candidates)
+    details = {"nodes": tree.nodes, "passes": relaxation.pricer.passes, "steps": relaxation.steps}
+    bound = tree.bound
+    return Answer(incumbent.centers, None if context.cut_short and bound == 0 else bound, details)
+
+
+def _search(space: Space, starts: int) -> np.ndarray:
+    """The best that swaps make of random members of several feasible patterns."""
+    problem, context = space.problem, space.context
+    classes, labels = classify(problem.groups)
+    members, rule, rng = Members(labels), SwapRule.within_quotas(problem), context.rng()
+    patterns = [any_pattern(classes, problem.quotas, context, rng)]
+    with suppress(OutOfTime, NoSolutionFound):
+        while len(patterns) < starts * _DRAWS_PER_START:
+            space.check_clock()
+            patterns.append(any_pattern(classes, problem.quotas, context, rng))
+    searches = [SwapSearch(space, members.draw(pattern, rng), rule) for pattern in patterns]
+    search_roughly(space, searches, rng)
+    return best_of(space, searches, starts, rng).centers

@@ -1,0 +1,167 @@
+"""Raising the Lagrangian bound of one subproblem.
+
+Three nested sets of facilities keep it cheap. The ascent sees a small cached working set. That is
+refreshed from a shortlist, and the shortlist from a pass over all candidates, which alone proves
+a bound. Each such pass also drops the candidates that cannot be in a better answer.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.problem import Problem
+from faircenter.search.ascent import Ascent
+from faircenter.search.incumbent import Incumbent
+from faircenter.search.pricing import Pricer, Prices
+from faircenter.search.space import OutOfTime, Space
+from faircenter.search.swaps import SwapRule, SwapSearch
+
+_WORKING_PAIRS = 2**19
+_WORKING_ROWS = 128
+_LARGEST_WORKING_PAIRS = 2**26
+_SHORTLIST = 1024
+_SCREEN_CLIENTS = 2048
+_STEPS = 30
+# The ascent has stalled once a few rounds close less than this share of what is missing.
+_STALL_SHARE = 0.1
+_STALL_ROUNDS = 3
+_CLOSED = 1e-9
+
+
+@dataclass
+class Node:
+    """The answers made of all `forced` and some `candidates`. None costs less than `bound`."""
+
+    forced: np.ndarray
+    candidates: np.ndarray
+    multipliers: np.ndarray
+    bound: float = 0.0
+
+
+class Relaxation:
+    """Bounds nodes against an incumbent, which it improves on the way if `searching`.
+
+    `floor` is the least bound of any answer that has been set aside.
+    """
+
+    def __init__(self, space: Space, incumbent: Incumbent, gap: float, searching: bool) -> None:
+        self.space, self.incumbent, self.searching = space, incumbent, searching
+        self.pricer = Pricer(space)
+        self.floor = np.inf
+        self.steps = 0
+        self.work = 0
+        self._gap = max(gap * (1 - _CLOSED), _CLOSED, 8 * self.pricer.rounding)
+        problem, (rows, weights) = space.problem, space.clients
+        self._served = problem.costs(incumbent.centers, rows).min(axis=0) * weights
+        # A multiplier moves in proportion to what its client, or a seat, is likely to be worth.
+        typical = incumbent.cost * weights / weights.sum()
+        seats = np.full(len(self.pricer.selector.demands), 0.1 * incumbent.cost / problem.k)
+        self._scales = np.concatenate([(self._served + typical) / 2, seats])
+        affordable = min(_WORKING_ROWS, _LARGEST_WORKING_PAIRS // len(rows))
+        self._working_size = max(_WORKING_PAIRS // len(rows), affordable, 6 * problem.k)
+        self._shortlist_size = max(_SHORTLIST, 4 * self._working_size)
+        multipliers = np.concatenate([self._served, 0 * seats])
+        self.root = Node(space.facilities[:0], space.facilities, multipliers)
+
+    @property
+    def target(self) -> float:
+        """A node whose bound reaches this cannot spoil the gap."""
+        return self.incumbent.cost * (1 - self._gap)
+
+    def raise_bound(self, node: Node) -> Ascent:
+        """Improve `node` in place until it reaches the target or stalls."""
+        ascent = Ascent(self.pricer, node.multipliers, self._scales, node.forced)
+        shortlist = self._first_shortlist(node)
+        while True:
+            promised = self._climb(node, ascent, shortlist)
+            if len(shortlist) >= len(node.candidates) or node.bound >= self.target:
+                break
+            prices = self._prove(node, ascent.multipliers)
+            missing = self.target - prices.bound
+            if node.bound >= self.target or promised - prices.bound < _STALL_SHARE * missing:
+                break
+            staying = self._best_of(node.candidates, prices, ascent, self._shortlist_size // 2)
+            shortlist = np.union1d(np.intersect1d(shortlist, node.candidates), staying)
+        self.steps += ascent.steps
+        return ascent
+
+    def _first_shortlist(self, node: Node) -> np.ndarray:
+        """The best replacements for each of the incumbent's centres, with or without quotas."""
+        if len(node.candidates) <= 2 * self._shortlist_size:
+            return node.candidates
+        if len(node.candidates) < self.space.problem.n:
+            prices = self._prove(node, node.multipliers)
+            best = np.argsort(prices.with_each)[: self._shortlist_size]
+            return np.union1d(node.candidates[best], prices.picks)
+        problem, centers = self.space.problem, self.incumbent.centers
+        screen = self.space.sample(_SCREEN_CLIENTS, self.space.context.rng(1))
+        rules = SwapRule.within_quotas(problem), SwapRule.free(problem)
+        ranked = [SwapSearch(self.space, centers, r).rank(node.candidates, screen) for r in rules]
+        best = np.concatenate([ranking.rows[: self._shortlist_size // 2] for ranking in ranked])
+        return np.union1d(best, centers)
+
+    def _climb(self, node: Node, ascent: Ascent, shortlist: np.ndarray) -> float:
+        """Ascend as if only the shortlist existed, and return the bound that would then hold."""
+        complete = len(shortlist) >= len(node.candidates)
+        history = [-np.inf] * _STALL_ROUNDS
+        while node.bound < self.target:
+            if complete:
+                prices = self._prove(node, ascent.multipliers)
+                shortlist = node.candidates
+            else:
+                prices = self.pricer.price(ascent.multipliers, node.forced, shortlist)
+            history.append(max(history[-1], prices.bound))
+            # A full pass is dear and finds more facilities, so leave a margin before one.
+            goal = self.target if complete else (self.target + self.incumbent.cost) / 2
+            gained = history[-1] - history[-1 - _STALL_ROUNDS]
+            if max(node.bound, history[-1]) >= goal or gained < _STALL_SHARE * (goal - history[-1]):
+                return prices.bound
+            ascent.work_on(self._best_of(shortlist, prices, ascent, self._working_size))
+            cost = self.incumbent.cost
+            ascent.climb(_STEPS, cost + max(cost - ascent.value, 0) * 0.1 + 1e-3 * cost, cost)
+            self.work += _STEPS * (len(ascent.rows) * len(self._served) + _WORKING_PAIRS)
+            if self.searching and node is self.root and len(history) % 2:
+                self.incumbent.search_from(ascent.picks, ascent.rows)
+            elif self.searching:
+                self.incumbent.offer(ascent.picks)
+        return node.bound
+
+    def _prove(self, node: Node, multipliers: np.ndarray) -> Prices:
+        """Price all candidates, and drop those whose own bound is too high to matter."""
+        prices = self.pricer.price(multipliers, node.forced, node.candidates)
+        self.work += len(node.candidates) * len(self._served)
+        if prices.bound > node.bound:
+            node.bound, node.multipliers = prices.bound, multipliers.copy()
+        # The root keeps all that could beat the incumbent, for the last round of swaps.
+        limit = self.incumbent.cost if node is self.root else self.target
+        kept = (prices.with_each < limit) | np.isin(node.candidates, prices.picks)
+        self.floor = min(self.floor, prices.with_each[~kept].min(initial=np.inf))
+        node.candidates = node.candidates[kept]
+        return prices._replace(with_each=prices.with_each[kept])
+
+    def _best_of(self, rows: np.ndarray, prices: Prices, ascent: Ascent, size: int) -> np.ndarray:
+        """The picks, then what the ascent has been using, then the most attractive of the rest."""
+        if len(rows) <= size:
+            return rows
+        used = np.argsort(-ascent.usage)[: min(size // 2, (ascent.usage > 1e-3).sum())]
+        priority = np.where(np.isin(rows, ascent.rows[used]), -np.inf, prices.with_each)
+        order = np.lexsort([priority, ~np.isin(rows, prices.picks)])
+        return rows[order[:size]]
+
+
+def lower_bound(problem: Problem, context: Context, centers: np.ndarray, target: float) -> float:
+    """A proved bound on the optimum, raised until it reaches `target` or stalls.
+
+    `centers` are any feasible centres; they only suggest the first multipliers.
+    """
+    space = Space(problem, context)
+    incumbent = Incumbent(space, centers)
+    if incumbent.cost == 0 or target <= 0:
+        return 0.0
+    relaxation = Relaxation(space, incumbent, max(0, 1 - target / incumbent.cost), searching=False)
+    root = relaxation.root
+    with suppress(OutOfTime):
+        relaxation.raise_bound(root)
+    return min(root.bound, relaxation.floor, incumbent.cost)
