@@ -1,0 +1,69 @@
+"""What the terminal says while the workflow runs, and when it ends."""
+
+from collections import Counter
+
+from faircenter.bench.plan import Job
+from faircenter.bench.progress import Progress, show_progress
+from faircenter.bench.store import FAILURES, RESULTS, load_record, read_json
+from faircenter.bench.suite import Suite, prepared_note
+from faircenter.records import STATUSES
+
+_MOST_LISTED = 8
+
+RESUME = "Every finished run is kept. Remove the cause above, and the same command goes on."
+
+
+def start_progress(suite: Suite, jobs: list[Job]) -> None:
+    notes = [Progress(suite.settings.preset, job) for job in jobs]
+    for note in notes:
+        if suite.summary(note.job).exists():
+            note.update(len(note.job.runs), None)
+        else:
+            records = (load_record(run, suite.settings.timeout) for run in note.job.runs)
+            note.update(sum(record is not None for record in records), None)
+    if notes:
+        show_progress(notes)
+
+
+def outcome_message(suite: Suite, jobs: list[Job]) -> str:
+    lines = []
+    for hardware in suite.settings.hardware:
+        summaries = (read_json(suite.summary(j)) for j in jobs if j.hardware.name == hardware)
+        # A run that two panels show has a row in each.
+        rows = [row for it in summaries if it for row in it["rows"] if not row["repeated"]]
+        if rows:
+            lines += _describe(rows, f"figures/{suite.settings.preset}/{hardware}/", hardware)
+    return "\n".join(lines)
+
+
+def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
+    counts = Counter(row["status"] for row in rows)
+    tally = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
+    cut = sum(row.get("cut_short", False) for row in rows if row["status"] == "ok")
+    lines = [f"{folder}: {tally}" + (f" ({cut} ok runs were cut short)" if cut else "")]
+    failed = [row for row in rows if row["status"] in FAILURES]
+    for row in failed[:_MOST_LISTED]:
+        where = f"{row['experiment']}, {row['dataset']}, n={row['n']} t={row['t']} k={row['k']}"
+        lines.append(f"  {row['algorithm']} ({where}): {row['status']}: {row['message']}")
+    if failed:
+        lines.append(
+            f"  Logs are in {RESULTS}/logs/. To run failed runs again: --config retry=true"
+        )
+    if len({(row["cpu"], row["threads"]) for row in rows if "cpu" in row}) > 1:
+        lines.append(
+            "  These runs had different CPUs or thread counts. To measure them all alike, "
+            f"delete {RESULTS}/runs/{hardware}/ and run again."
+        )
+    return lines
+
+
+def missing_message(jobs: list[Job]) -> str:
+    """Empty if every dataset could be had."""
+    names = {job.spec.name: None for job in jobs if job.spec}
+    reasons = {name: (read_json(prepared_note(name)) or {}).get("unavailable") for name in names}
+    lines = [f"- {name}: {reason}" for name, reason in reasons.items() if reason]
+    if not lines:
+        return ""
+    heading = "These datasets are missing, so their runs are marked as skipped:"
+    advice = "The same command tries them again, and repeats no finished run."
+    return "\n".join([heading, *lines, advice])

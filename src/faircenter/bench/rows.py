@@ -1,0 +1,39 @@
+"""The rows of runs.csv: what the plan says about a run, joined with its record."""
+
+from typing import Any
+
+from faircenter.bench.plan import SYNTHETIC_DIMENSION, Job, Run
+from faircenter.bench.settings import Settings
+from faircenter.bench.store import Record
+
+
+def planned_columns(run: Run) -> dict[str, Any]:
+    instance, spec = run.instance, run.instance.spec
+    return {
+        "dataset": spec.name if spec else "synthetic",
+        "algorithm": run.competitor.name,
+        "options": run.competitor.options,
+        "kind": run.competitor.kind,
+        "objective": instance.objective,
+        "t": instance.t,
+        "k": instance.k,
+        "instance": instance.replicate,
+        "seed": instance.seed,
+        "credit": spec.credit if spec else None,
+        "hardware": run.hardware.name,
+        "requested_threads": run.hardware.threads,
+        "requested_memory_mb": run.hardware.memory_mb,
+    }
+
+
+def rows_of(run: Run, record: Record, job: Job, settings: Settings) -> list[dict[str, Any]]:
+    """One row for each panel that shows the run."""
+    instance, spec = run.instance, run.instance.spec
+    shape = {
+        "n": instance.n,
+        "d": SYNTHETIC_DIMENSION if instance.objective and not spec else None,
+        "at_least": list(map(int, spec.at_least)) if spec else None,
+    }
+    setting = {"preset": settings.preset, "experiment": job.experiment}
+    row = shape | record | planned_columns(run) | setting | {"time_limit": settings.timeout}
+    return [row | {"panel": panel} for panel in instance.panels]

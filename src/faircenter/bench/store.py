@@ -1,0 +1,65 @@
+"""One file for each finished run. Snakemake does not know these files, so it never deletes one."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from faircenter.bench.plan import Run
+from faircenter.files import atomic_path
+from faircenter.records import FORMAT_VERSION, STATUSES
+
+Record = dict[str, Any]
+
+RESULTS = Path("results")
+FAILURES = ("timeout", "out_of_memory", "invalid", "error")
+
+
+def soft_limit(limit: float) -> float:
+    """The deadline that an algorithm is told, which leaves it time to answer before the kill."""
+    return limit - min(limit / 5, 60)
+
+
+def stands(record: Record, limit: float) -> bool:
+    """Whether running again under `limit` would end the same way."""
+    if record["time_limit"] == limit:
+        return True
+    if record["status"] == "timeout":
+        return limit < record["time_limit"]
+    if record["cut_short"] or record["status"] == "skipped":
+        return False
+    return (record["seconds"] or 0) <= soft_limit(limit)
+
+
+def record_path(run: Run) -> Path:
+    folder = re.sub(r"[^\w.+-]", "_", run.competitor.algorithm)
+    return RESULTS / "runs" / run.hardware.name / folder / f"{run.key}.json"
+
+
+def load_record(run: Run, limit: float) -> Record | None:
+    """The run's record, if there is a whole one that stands under `limit`."""
+    record = read_json(record_path(run))
+    if record is None or record.get("status") not in STATUSES:
+        return None
+    return record if stands(record, limit) else None
+
+
+def write_json(content: dict[str, Any], path: str | Path) -> None:
+    with atomic_path(path) as partial:
+        partial.write_text(json.dumps({"format_version": FORMAT_VERSION, **content}))
+
+
+def read_json(path: str | Path) -> dict[str, Any] | None:
+    """None for a missing or damaged file, whose work is then done again."""
+    try:
+        content = json.loads(Path(path).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+    if not isinstance(content, dict) or not isinstance(content.get("format_version"), int):
+        return None
+    if content["format_version"] > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format {content['format_version']}, but this faircenter reads "
+            f"{FORMAT_VERSION}; upgrade it"
+        )
+    return content

@@ -1,0 +1,56 @@
+for item, files in ITEMS.items():
+
+    rule:
+        name:
+            f"draw_{item}"
+        input:
+            lambda wildcards, item=item: SUITE.summaries(item, wildcards.hardware),
+        output:
+            [captioned(f"{OUT}/{file}", item) for file in files],
+        log:
+            f"results/logs/{PRESET}/{{hardware}}/draw_{item}.log",
+        localrule: True
+        conda:
+            ENVIRONMENT
+        params:
+            root=workflow.basedir,
+            item=item,
+            # Table 1 has no input, so only this tells Snakemake that the plan changed.
+            grid=str(SUITE.settings.experiments) if item == "table1" else "",
+        script:
+            "../scripts/draw.py"
+
+    rule:
+        name:
+            item
+        input:
+            expand(f"{OUT}/{{file}}", hardware=HARDWARE, file=files),
+            SUITE.groundwork(item),
+
+
+rule compare_hardware:
+    """Compare the hardware profiles, run for run."""
+    input:
+        expand(f"{OUT}/runs.csv", hardware=HARDWARE),
+    output:
+        [captioned(path, "hardware") for path in COMPARISON],
+    log:
+        f"results/logs/{PRESET}/compare_hardware.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/compare_hardware.py"
+
+
+rule redraw:
+    """Draw figures/reference/ again. With no declared output it always runs and deletes nothing."""
+    input:
+        reference_runs,
+    log:
+        "results/logs/redraw.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/redraw.py"

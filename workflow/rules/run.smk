@@ -1,0 +1,54 @@
+rule prepare_dataset:
+    """Fetch and encode one dataset. Local, because compute nodes are often offline."""
+    output:
+        prepared_note("{dataset}"),
+    log:
+        "results/logs/datasets/{dataset}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        root=workflow.basedir,
+        fingerprint=lambda wildcards: SUITE.settings.datasets[wildcards.dataset].fingerprint,
+    script:
+        "../scripts/prepare_dataset.py"
+
+
+# One rule for each hardware profile, so that a cluster's settings can differ between them.
+for profile in HARDWARE.values():
+
+    rule:
+        name:
+            "run_" + re.sub(r"\W", "_", profile.name)
+        input:
+            lambda wildcards, name=profile.name: SUITE.notes([SUITE.job(name, wildcards.job)]),
+        output:
+            f"results/jobs/{PRESET}/{profile.name}/{{job}}/{{stamp}}.json",
+        log:
+            f"results/logs/{PRESET}/{profile.name}/{{job}}/{{stamp}}.log",
+        conda:
+            ENVIRONMENT
+        threads: profile.threads
+        resources:
+            mem_mb=profile.memory_mb,
+            runtime=SUITE.settings.walltime,
+        params:
+            root=workflow.basedir,
+            hardware=profile.name,
+        script:
+            "../scripts/run_job.py"
+
+
+rule collect:
+    """Write every run of a hardware profile as one table."""
+    input:
+        lambda wildcards: SUITE.summaries("report", wildcards.hardware),
+    output:
+        captioned(f"{OUT}/runs.csv", "runs"),
+    log:
+        f"results/logs/{PRESET}/{{hardware}}/collect.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    script:
+        "../scripts/collect.py"

@@ -1,0 +1,3 @@
+from faircenter.bench import steps
+
+steps.main(steps.compare_hardware, snakemake)
