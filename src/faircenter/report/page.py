@@ -16,7 +16,7 @@ from faircenter.report.tables.fairness import fairness_table
 from faircenter.report.tables.published import published_table
 from faircenter.report.tables.setup import setup_table
 from faircenter.report.tables.unfinished import unfinished_table
-from faircenter.report.wording import counted, figures, tally
+from faircenter.report.wording import figures, tally
 
 _TABLES = (
     *(setup_table, datasets_table, fairness_table, published_table),
@@ -51,7 +51,7 @@ def _facts(runs: list[Run]) -> dict[str, str]:
     seconds = sum(run.seconds or 0 for run in runs)
     days = sorted({moment[:10] for moment in values(runs, "finished_at")})
     facts = {
-        "Runs": f"{counted(len(runs), 'run')}: {tally(runs)}" if runs else "none",
+        "Runs": tally(runs) or "none",
         "Machine": "; ".join(machines(runs)),
         "Time limit": time_limits(runs),
         "Time in all runs": f"{figures(seconds)} s" if seconds else "",

@@ -82,7 +82,9 @@ class Run:
 def load_runs(path: str | Path) -> list[Run]:
     frame = read_runs(path)[[field.name for field in fields(Run)]]
     cells = frame.astype(object).where(frame.notna(), None)
-    return [Run(*row) for row in cells.itertuples(index=False)]
+    runs = (Run(*row) for row in cells.itertuples(index=False))
+    # The order of the file must not show in what is drawn.
+    return sorted(runs, key=lambda run: (repr(run.identity), run.panel))
 
 
 def select(runs: Iterable[Run], **wanted: Any) -> list[Run]:

@@ -81,10 +81,12 @@ def power_of_ten(exponent: int) -> str:
 
 
 def round_number(value: int) -> str:
-    """10⁴ for a power of ten from 100 on; any other number in full."""
+    """10⁴ or 4·10⁴ from 100 on. No thousands separator, which a list would make ambiguous."""
     digits = str(value)
-    is_power = value >= 100 and digits.rstrip("0") == "1"
-    return power_of_ten(len(digits) - 1) if is_power else f"{value:,}"
+    if value < 100 or len(digits.rstrip("0")) > 1:
+        return digits
+    power = power_of_ten(len(digits) - 1)
+    return power if digits[0] == "1" else f"{digits[0]}·{power}"
 
 
 def series(numbers: list[int]) -> str:
@@ -93,13 +95,4 @@ def series(numbers: list[int]) -> str:
         steps = range(len(numbers))
         if numbers in ([numbers[0] + i for i in steps], [numbers[0] * 10**i for i in steps]):
             return f"{round_number(numbers[0])}, …, {round_number(numbers[-1])}"
-    return ", ".join(map(_in_series, numbers))
-
-
-def _in_series(value: int) -> str:
-    # A thousands separator would read as one more comma of the list.
-    digits = str(value)
-    if value < 100 or len(digits.rstrip("0")) > 1:
-        return digits
-    power = power_of_ten(len(digits) - 1)
-    return power if digits[0] == "1" else f"{digits[0]}·{power}"
+    return ", ".join(map(round_number, numbers))

@@ -15,7 +15,7 @@ from faircenter.report.claims.verdict import (
 )
 from faircenter.report.measures import ratio
 from faircenter.report.runs import Run, distinct, group, select, times, values
-from faircenter.report.wording import counted, figures, label, round_number, tally
+from faircenter.report.wording import counted, figures, label, round_number, series, tally
 
 _METHODS = ("es", "dp", "lp")
 _LARGEST_N, _LARGEST_T, _LARGEST_K = 10**8, 14, 20
@@ -46,8 +46,8 @@ def _lp_is_fastest(runs: list[Run]) -> Finding:
     }
     wins = Counter(min(_METHODS, key=medians.__getitem__) for medians in points.values())
     numbers = [
-        f"{label(method)} is fastest at {wins[method]} of {counted(len(points), 'point')}; its "
-        f"largest median is {_seconds(max(it[method] for it in points.values()))}."
+        f"{label(method)} is fastest at {wins[method]} of {counted(len(points), 'point')}; "
+        f"{_worst([medians[method] for medians in points.values()])}."
         for method in _METHODS
         if points
     ]
@@ -64,10 +64,11 @@ def _rounding_fails(runs: list[Run]) -> Finding:
     numbers = [f"Up to t = {_LAST_T_THAT_ROUNDS}: {tally(within)}."] if within else []
     if not beyond:
         return untested(f"LP at t above {_LAST_T_THAT_ROUNDS}", numbers)
-    each_t = "; ".join(f"t = {t}: {tally(select(beyond, t=t))}" for t in values(beyond, "t"))
-    failures = len(select(beyond, status="not_found"))
-    summary = f"LP fails in {failures} of {counted(len(beyond), 'run')} ({each_t})."
-    return decide(2 * failures > len(beyond), [summary, *numbers])
+    failures = select(beyond, status="not_found")
+    summary = f"At t = {series(values(beyond, 't'))}, LP gives up in {len(failures)} of "
+    summary += counted(len(beyond), "run")
+    summary += f", first at t = {values(failures, 't')[0]}." if failures else "."
+    return decide(2 * len(failures) > len(beyond), [summary, *numbers])
 
 
 def _at_largest_n(runs: list[Run]) -> list[Run]:
@@ -112,8 +113,14 @@ def _largest_within_an_hour(runs: list[Run]) -> Finding:
     return decide(True, numbers)
 
 
+def _worst(medians: list[float]) -> str:
+    if unanswered := medians.count(math.inf):
+        return f"at {unanswered} it has no answer for half of the instances or more"
+    return f"its largest median is {_seconds(max(medians))}"
+
+
 def _seconds(time: float) -> str:
-    return f"{figures(time)} s" if math.isfinite(time) else "a run without an answer"
+    return f"{figures(time)} s"
 
 
 CLAIMS = [

@@ -56,6 +56,7 @@ class Grid:
 
 def draw_curves(axes: Axes, runs: list[Run], grid: Grid, looks: Mapping[str, Look]) -> None:
     """Medians joined by a line, which breaks where no instance finished, and their ranges."""
+    size, alpha = (2.0, 0.3) if grid.inner else (None, 0.6)
     for rank, (algorithm, look) in enumerate(looks.items()):
         # Side by side, so that equal times hide no curve.
         shift = (rank - (len(looks) - 1) / 2) * grid.spacing() * min(0.09, 0.5 / len(looks))
@@ -64,8 +65,7 @@ def draw_curves(axes: Axes, runs: list[Run], grid: Grid, looks: Mapping[str, Loo
             points = sorted(group(block, grid.position).items())
             spots = [position + shift for position, _ in points]
             low, middle, high = zip(*(_spread(instances) for _, instances in points), strict=True)
-            axes.vlines(spots, low, high, color=look.color, linewidth=0.7, alpha=0.6)
-            size = 2.0 if grid.inner else None
+            axes.vlines(spots, low, high, color=look.color, linewidth=0.7, alpha=alpha)
             axes.plot(spots, middle, label=algorithm, markersize=size, **vars(look))
 
 
@@ -96,12 +96,11 @@ def draw_axis(axes: Axes, grid: Grid) -> None:
     if grid.inner:
         _draw_blocks(axes, grid)
         return
-    steps = grid.steps
-    if grid.varied == "n":
-        powers = [step for step in steps if str(step).rstrip("0") == "1"]
-        named = powers if len(steps) > 3 and len(powers) > 1 else steps
-    else:
-        named = steps[:: math.ceil(len(steps) / 9)]
+    room = (0.12 if grid.varied == "n" else 0.08) * (positions[-1] - positions[0])
+    named = grid.steps[:1]
+    for step in grid.steps[1:]:
+        if grid.start(step) - grid.start(named[-1]) >= room:
+            named.append(step)
     axes.set_xticks([grid.start(step) for step in named], map(round_number, named))
     axes.set_xticks(positions, minor=True)
     axes.set_xlabel(_AXIS_LABELS[grid.varied])

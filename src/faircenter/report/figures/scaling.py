@@ -52,8 +52,14 @@ def draw(runs: list[Run], experiment: str) -> Figure:
         if outcome != "ok"
     ]
     panels = {varied: select(own, panel=varied) for varied in "nkt"}
-    figure, strips, plots = _canvas(len(lanes), wide_right=bool(Grid.of(panels["t"], "t").inner))
-    _draw_time_axis(plots[0], own)
+    crossed = bool(Grid.of(panels["t"], "t").inner)
+    figure, strips, plots = _canvas(len(lanes), wide_right=crossed)
+    if crossed:
+        # On the scale of the left panel, the many points of the right one would be a flat blur.
+        _draw_time_axis(plots[:1], panels["n"])
+        _draw_time_axis(plots[1:], panels["k"] + panels["t"], headroom=0.05)
+    else:
+        _draw_time_axis(plots, own)
     for strip, plot, (varied, shown) in zip(strips, plots, panels.items(), strict=True):
         _draw_panel(strip, plot, shown, Grid.of(shown, varied), lanes, looks)
     _name_lanes(strips[0], lanes)
@@ -69,17 +75,18 @@ def _canvas(lanes: int, wide_right: bool) -> tuple[Figure, list[Axes], list[Axes
     heights = [_LANE_HEIGHT * lanes or 0.001, _PLOT_HEIGHT]
     figure = Figure(figsize=(style.WIDTH, sum(heights) + _MARGINS), layout="constrained")
     widths = [1, 1, 2.1 if wide_right else 1]
-    strips, plots = figure.subplots(
-        2, 3, sharex="col", sharey="row", width_ratios=widths, height_ratios=heights
-    )
+    strips, plots = figure.subplots(2, 3, sharex="col", width_ratios=widths, height_ratios=heights)
     return figure, list(strips), list(plots)
 
 
-def _draw_time_axis(plot: Axes, runs: list[Run]) -> None:
-    plot.set_yscale("log")
-    plot.set_ylim(*style.whole_decades([max(it, panel.SHORTEST_TIME) for it in times(runs)]))
-    style.label_decades(plot.yaxis)
-    plot.set_ylabel("seconds")
+def _draw_time_axis(plots: list[Axes], runs: list[Run], headroom: float = 0) -> None:
+    """One scale for these panels, labelled on the first."""
+    limits = style.log_limits([max(it, panel.SHORTEST_TIME) for it in times(runs)], headroom)
+    for plot in plots:
+        plot.set(yscale="log", ylim=limits)
+        style.label_log_axis(plot.yaxis)
+        plot.tick_params(labelleft=plot is plots[0])
+    plots[0].set_ylabel("seconds")
 
 
 def _draw_panel(

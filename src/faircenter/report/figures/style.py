@@ -15,7 +15,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from faircenter.report.wording import power_of_ten
+from faircenter.report.wording import figures, power_of_ten
 
 WIDTH = 7.2  # inches: the text width of a two-column page
 GREY = "#555555"
@@ -85,16 +85,23 @@ def looks(algorithms: list[str]) -> dict[str, Look]:
     return chosen
 
 
-def label_decades(axis: Axis) -> None:
-    axis.set_major_locator(LogLocator(numticks=9))
-    axis.set_major_formatter(FuncFormatter(lambda at, _: power_of_ten(round(math.log10(at)))))
+def label_log_axis(axis: Axis) -> None:
+    """Powers of ten; on a short axis, plain numbers between them too."""
+    low, high = axis.get_view_interval()
+    if high / low < 60:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
+    else:
+        axis.set_major_locator(LogLocator(numticks=9))
+        axis.set_major_formatter(FuncFormatter(lambda at, _: power_of_ten(round(math.log10(at)))))
     axis.set_minor_formatter(NullFormatter())
 
 
-def whole_decades(numbers: list[float]) -> tuple[float, float]:
-    """Limits for a log axis that hold the numbers and at least two labelled ticks."""
+def log_limits(numbers: list[float], headroom: float = 0) -> tuple[float, float]:
+    """Limits that hold the numbers and span a decade or more, plus a share at the top."""
     low, high = math.log10(min(numbers, default=1)), math.log10(max(numbers, default=1))
-    return 10.0 ** math.floor(low - 0.05), 10.0 ** math.ceil(high + 0.05)
+    reach = max(0.5, 0.6 * (high - low))
+    return 10 ** ((low + high) / 2 - reach), 10 ** ((low + high) / 2 + reach * (1 + 2 * headroom))
 
 
 def pdf_and_png(figure: Figure, caption: str) -> list[bytes]:

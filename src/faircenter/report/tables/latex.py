@@ -36,7 +36,7 @@ _FLOAT = r"""% Needs \usepackage{booktabs,graphicx}.
 \begin{table*}[tp]
 \caption{<caption>}
 \label{tab:<name>}
-\centering\footnotesize
+\smallskip\centering\footnotesize
 \setlength{\tabcolsep}{4pt}
 \sbox0{\begin{tabular}[b]{@{}c@{}}
 <parts>
@@ -66,7 +66,7 @@ def latex_text(text: str) -> str:
 def _tabular(table: Table) -> str:
     alignment = "".join("l" if column.left else "r" for column in table.columns)
     lines = [
-        rf"\begin{{tabular}}{{{alignment}}}",
+        rf"\begin{{tabular}}[b]{{{alignment}}}",
         r"\toprule",
         *_group_lines(table),
         _row([latex_text(column.title) for column in table.columns]),
@@ -105,7 +105,7 @@ def _character(character: str) -> str:
         return _SYMBOLS[character]
     if character.isascii() and character.isprintable():
         return character
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     # pdflatex stops at a character that it has no font for.

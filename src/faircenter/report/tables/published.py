@@ -4,7 +4,7 @@ import csv
 from collections.abc import Mapping
 from importlib.resources import files
 
-from faircenter.report.machine import hardware_note
+from faircenter.report.machine import machines
 from faircenter.report.runs import Run, by_dataset, select
 from faircenter.report.tables.datasets import TITLES, measure_cell, shape_cells
 from faircenter.report.tables.model import ABSENT, Cell, Column, Table
@@ -42,8 +42,12 @@ def published_table(runs: list[Run]) -> Table:
     caption = (
         "The hardware differs and the groups are ours, since the paper does not list its own: "
         "compare the figures in kind, not digit by digit. The paper used a 4-core Haswell desktop "
-        f"with 16 GB. Ours: {hardware_note(select(runs, experiment='table2'))}"
+        "with 16 GB."
     )
+    if found := machines(select(runs, experiment="table2")):
+        caption += f" We used {'; '.join(found)}."
+    if not ours.keys() & theirs.keys():
+        caption += " These records hold none of the paper's datasets."
     heading = "Table 2, ours and published"
     return Table("published", heading, caption, _LEADING + columns, rows, _NOTES)
 

@@ -2,13 +2,12 @@
 
 from faircenter.report.runs import Run, select, values
 from faircenter.report.tables.model import Cell, Column, Table, number
-from faircenter.report.wording import EXPERIMENTS, algorithms_in, label, series
+from faircenter.report.wording import EXPERIMENTS, series
 
 _FIGURES = ("figure2", "figure3", "figure4", "figure5")
 _PANELS = {"n": "left", "k": "centre", "t": "right"}
 _COLUMNS = [
     Column("experiment", "Experiment", left=True),
-    Column("algorithms", "Algorithms", left=True),
     Column("panel", "Panel", left=True),
     Column("n", "n"),
     Column("t", "t"),
@@ -38,7 +37,6 @@ def setup_table(runs: list[Run]) -> Table:
 def _row(planned: list[Run]) -> list[Cell]:
     return [
         Cell(EXPERIMENTS[planned[0].experiment]),
-        Cell(", ".join(map(label, algorithms_in(planned)))),
         Cell(_PANELS[planned[0].panel]),
         *(_grid_cell(values(planned, name)) for name in "ntk"),
         number(len(values(planned, "instance"))),
