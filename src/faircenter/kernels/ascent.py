@@ -51,13 +51,18 @@ def blend(
 
 @summing_kernel
 def step(
-    center: np.ndarray, direction: np.ndarray, scales: np.ndarray, rise: float, out: np.ndarray
+    center: np.ndarray,
+    direction: np.ndarray,
+    scales: np.ndarray,
+    ceiling: np.ndarray,
+    rise: float,
+    out: np.ndarray,
 ) -> None:
-    """Move from `center` as far as would gain `rise` on a linear function, staying at or above 0."""
+    """Move from `center` as far as would gain `rise` on a linear function, from 0 to `ceiling`."""
     norm = 0.0
     for j in range(len(center)):
-        blocked = center[j] <= 0 and direction[j] < 0
-        norm += 0.0 if blocked else scales[j] * direction[j] * direction[j]
+        room = ceiling[j] - center[j] if direction[j] > 0 else center[j]
+        norm += scales[j] * direction[j] * direction[j] if room > 0 else 0.0
     length = rise / norm if norm > 0 else 0.0
     for j in range(len(center)):
-        out[j] = max(0.0, center[j] + length * scales[j] * direction[j])
+        out[j] = min(ceiling[j], max(0.0, center[j] + length * scales[j] * direction[j]))

@@ -4,6 +4,8 @@ It steps along a running average of subgradients. Its values ignore all other fa
 only steer: `pricing` says what the multipliers prove.
 """
 
+from collections import deque
+
 import numpy as np
 
 from faircenter.kernels.ascent import blend, row_scores, step, unserved
@@ -14,6 +16,7 @@ _THREAD_PAIRS = 2**21
 _FIRST_FACTOR = 0.5
 _LARGEST_SHARE = 0.2
 _PATIENCE = 6
+_REMEMBERED = 16
 
 
 class Ascent:
@@ -37,9 +40,10 @@ class Ascent:
         self.rows = forced[:0]
         self.usage = np.zeros(0)
         self.picks = forced[:0]
+        self.recent_picks: deque[np.ndarray] = deque(maxlen=_REMEMBERED)
         self._costs = np.empty((0, self._clients))
 
-    def work_on(self, candidates: np.ndarray) -> None:
+    def work_on(self, candidates: np.ndarray, multipliers: np.ndarray) -> None:
         """Make these, and the forced facilities, the working set. Rows that stay are reused."""
         wanted = np.concatenate([self.forced, candidates])
         staying = np.isin(self.rows, wanted)
@@ -56,25 +60,33 @@ class Ascent:
         self._labels = self.selector.labels[self.rows[self._open]]
         self._quota_rows = self.selector.rows[self.rows].astype(float)
         self._scores = np.empty(len(self.rows))
+        self.multipliers = multipliers.copy()
         self.value, picks = self._evaluate(self.multipliers)
         self.picks = self.rows[picks]
         if self.steps == 0:
             self._direction[:], self.usage[picks] = self._subgradient, 1
 
-    def climb(self, steps: int, aim: float, enough: float) -> None:
-        """Take steps sized to reach the value `aim`; stop early at `enough`."""
+    def climb(self, steps: int, aim: float, enough: float, radius: float) -> None:
+        """Take steps sized to reach the value `aim`; stop early at `enough`.
+
+        No client's multiplier rises by more than `radius` times its scale: left free, they run
+        off to wherever the working set has no facility.
+        """
         trial = np.empty_like(self.multipliers)
+        ceiling = self.multipliers + radius * self._scales
+        ceiling[self._clients :] = np.inf
         for _ in range(steps):
             if self.value >= enough:
                 return
             self.space.check_clock()
             self.steps += 1
             rise = self.factor * (aim - self.value)
-            step(self.multipliers, self._direction, self._scales, rise, trial)
+            step(self.multipliers, self._direction, self._scales, ceiling, rise, trial)
             value, picks = self._evaluate(trial)
             share, agreement = blend(
                 self._direction, self._subgradient, self._scales, _LARGEST_SHARE / 10, _LARGEST_SHARE
             )
+            self.recent_picks.append(self.rows[picks])
             self.usage *= 1 - share
             self.usage[picks] += share
             if value > self.value:

@@ -54,7 +54,6 @@ class Tree:
             self.nodes += 1
             ascent = relaxation.raise_bound(node)
             if node.bound < relaxation.target:
-                relaxation.incumbent.search_from(ascent.picks, ascent.rows)
                 return self._branch(node, ascent.rows, ascent.usage)
         relaxation.floor = min(relaxation.floor, node.bound)
         return None

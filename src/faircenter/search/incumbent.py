@@ -3,6 +3,7 @@
 import numpy as np
 
 from faircenter.search.space import Space
+from faircenter.search.starts import best_distinct
 from faircenter.search.swaps import SwapRule, SwapSearch
 
 
@@ -18,23 +19,25 @@ class Incumbent:
         if self._is_feasible(centers) and (cost := self.space.problem.cost(centers)) < self.cost:
             self.centers, self.cost = centers, cost
 
-    def search_from(self, centers: np.ndarray, candidates: np.ndarray) -> None:
-        """Offer what swaps with `candidates` make of `centers`, once for each start."""
-        if frozenset(centers) in self._tried or not self._is_feasible(centers):
-            return
-        self._tried.add(frozenset(centers))
-        self._descend(centers, candidates)
+    def search_from(self, starts: list[np.ndarray], candidates: np.ndarray) -> None:
+        """Offer what swaps with `candidates` make of each feasible start not yet tried."""
+        new = {frozenset(centers): centers for centers in starts if self._is_feasible(centers)}
+        self._descend([centers for key, centers in new.items() if key not in self._tried], candidates)
+        self._tried.update(new)
 
     def polish(self, candidates: np.ndarray) -> None:
         """Leave no swap with `candidates` that would lower the cost."""
-        self._descend(self.centers, candidates)
+        self._descend([self.centers], candidates)
 
-    def _descend(self, centers: np.ndarray, candidates: np.ndarray) -> None:
-        search = SwapSearch(self.space, centers, SwapRule.within_quotas(self.space.problem))
+    def _descend(self, starts: list[np.ndarray], candidates: np.ndarray) -> None:
+        space, rule = self.space, SwapRule.within_quotas(self.space.problem)
+        searches = [SwapSearch(space, centers, rule) for centers in starts]
+        pairs = len(searches) * len(candidates) * len(space.clients.rows)
         try:
-            search.descend(candidates, self.space.clients)
+            space.map(lambda search: search.descend(candidates, space.clients), searches, pairs)
         finally:
-            self.offer(search.centers)
+            for search in best_distinct(space, searches, 1, space.clients):
+                self.offer(search.centers)
 
     def _is_feasible(self, centers: np.ndarray) -> bool:
         problem = self.space.problem

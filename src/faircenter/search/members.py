@@ -6,9 +6,10 @@ import numpy as np
 class Members:
     """Class c holds `rows[offsets[c] : offsets[c + 1]]`."""
 
-    def __init__(self, labels: np.ndarray) -> None:
-        self.rows = np.argsort(labels, kind="stable")
-        self.offsets = np.concatenate([[0], np.bincount(labels).cumsum()])
+    def __init__(self, labels: np.ndarray, among: np.ndarray | None = None) -> None:
+        rows = np.arange(len(labels)) if among is None else among
+        self.rows = rows[np.argsort(labels[rows], kind="stable")]
+        self.offsets = np.concatenate([[0], np.bincount(labels[rows]).cumsum()])
 
     def of(self, label: int) -> np.ndarray:
         return self.rows[self.offsets[label] : self.offsets[label + 1]]

@@ -23,11 +23,16 @@ _WORKING_ROWS = 128
 _LARGEST_WORKING_PAIRS = 2**26
 _SHORTLIST = 1024
 _SCREEN_CLIENTS = 2048
-_STEPS = 30
+_STEPS = 20
 # The ascent has stalled once a few rounds close less than this share of what is missing.
 _STALL_SHARE = 0.1
-_STALL_ROUNDS = 3
+_STALL_ROUNDS = 4
 _CLOSED = 1e-9
+_RADIUS = 0.2
+_KEPT = 0.5
+_GROW = 1.3
+_SHRINK = 0.5
+_OVER = 1e-3
 
 
 @dataclass
@@ -73,12 +78,15 @@ class Relaxation:
     def raise_bound(self, node: Node) -> Ascent:
         """Improve `node` in place until it reaches the target or stalls."""
         ascent = Ascent(self.pricer, node.multipliers, self._scales, node.forced)
-        shortlist = self._first_shortlist(node)
+        shortlist, multipliers = self._first_shortlist(node), node.multipliers
         while True:
-            promised = self._climb(node, ascent, shortlist)
+            promised, multipliers = self._climb(node, ascent, shortlist, multipliers)
+            if self.searching and (node is self.root or node.bound < self.target):
+                latest = list(ascent.recent_picks) if node is self.root else [ascent.picks]
+                self.incumbent.search_from(latest, ascent.rows)
             if len(shortlist) >= len(node.candidates) or node.bound >= self.target:
                 break
-            prices = self._prove(node, ascent.multipliers)
+            prices = self._prove(node, multipliers)
             missing = self.target - prices.bound
             if node.bound >= self.target or promised - prices.bound < _STALL_SHARE * missing:
                 break
@@ -102,31 +110,40 @@ class Relaxation:
         best = np.concatenate([ranking.rows[: self._shortlist_size // 2] for ranking in ranked])
         return np.union1d(best, centers)
 
-    def _climb(self, node: Node, ascent: Ascent, shortlist: np.ndarray) -> float:
-        """Ascend as if only the shortlist existed, and return the bound that would then hold."""
+    def _climb(
+        self, node: Node, ascent: Ascent, shortlist: np.ndarray, multipliers: np.ndarray
+    ) -> tuple[float, np.ndarray]:
+        """Ascend as if only the shortlist existed; return the best bound and its multipliers."""
         complete = len(shortlist) >= len(node.candidates)
-        history = [-np.inf] * _STALL_ROUNDS
+        best, trial, radius = -np.inf, multipliers, _RADIUS
+        history = [best] * _STALL_ROUNDS
         while node.bound < self.target:
             if complete:
-                prices = self._prove(node, ascent.multipliers)
-                shortlist = node.candidates
+                prices, shortlist = self._prove(node, trial), node.candidates
             else:
-                prices = self.pricer.price(ascent.multipliers, node.forced, shortlist)
-            history.append(max(history[-1], prices.bound))
+                prices = self.pricer.price(trial, node.forced, shortlist)
+            if best > -np.inf:
+                kept_promise = prices.bound - best >= _KEPT * (ascent.value - best)
+                radius *= _GROW if kept_promise else 1.0 if prices.bound > best else _SHRINK
+            if prices.bound > best:
+                best, multipliers = prices.bound, trial
+            history.append(best)
             # A full pass is dear and finds more facilities, so leave a margin before one.
             goal = self.target if complete else (self.target + self.incumbent.cost) / 2
-            gained = history[-1] - history[-1 - _STALL_ROUNDS]
-            if max(node.bound, history[-1]) >= goal or gained < _STALL_SHARE * (goal - history[-1]):
-                return prices.bound
-            ascent.work_on(self._best_of(shortlist, prices, ascent, self._working_size))
+            gained = best - history[-1 - _STALL_ROUNDS]
+            if max(node.bound, best) >= goal or gained < _STALL_SHARE * (goal - best):
+                break
+            ascent.work_on(self._best_of(shortlist, prices, ascent, self._working_size), multipliers)
             cost = self.incumbent.cost
-            ascent.climb(_STEPS, cost + max(cost - ascent.value, 0) * 0.1 + 1e-3 * cost, cost)
+            whole = len(shortlist) <= self._working_size
+            ascent.climb(_STEPS, cost + _OVER * cost, cost, np.inf if whole else radius)
+            trial = ascent.multipliers
             self.work += _STEPS * (len(ascent.rows) * len(self._served) + _WORKING_PAIRS)
-            if self.searching and node is self.root and len(history) % 2:
-                self.incumbent.search_from(ascent.picks, ascent.rows)
+            if self.searching and node is self.root and len(history) % 4 == 0:
+                self.incumbent.search_from([ascent.picks], ascent.rows)
             elif self.searching:
                 self.incumbent.offer(ascent.picks)
-        return node.bound
+        return best, multipliers
 
     def _prove(self, node: Node, multipliers: np.ndarray) -> Prices:
         """Price all candidates, and drop those whose own bound is too high to matter."""

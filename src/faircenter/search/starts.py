@@ -40,13 +40,15 @@ def search_roughly(space: Space, searches: list[SwapSearch], rng: np.random.Gene
         space.map(descend, searches, costs.size * len(searches))
 
 
-def refine(space: Space, searches: list[SwapSearch], rng: np.random.Generator) -> None:
+def refine(space: Space, searches: list[SwapSearch], judges: Clients, rng: np.random.Generator) -> None:
     """Stage 2, for each of `searches`."""
     k = space.problem.k
-    judges = space.sample(max(_JUDGE_CLIENTS, 256 * k), rng)
     screens = [space.sample(max(_SCREEN_CLIENTS, 64 * k), rng) for _ in range(_MOST_SHORTLISTS)]
 
     def follow_shortlists(search: SwapSearch) -> None:
+        if space.problem.n <= 2 * search.shortlist_size:
+            search.descend(space.facilities, judges)
+            return
         for screen in screens:
             shortlist = search.rank(space.facilities, screen).rows[: search.shortlist_size]
             if not search.descend(shortlist, judges):
@@ -62,6 +64,9 @@ def best_distinct(
     """The `count` searches that cost least on `clients`, no two with the same centres."""
     distinct = list({frozenset(search.centers): search for search in searches}.values())
 
+    if len(distinct) <= 1:
+        return distinct
+
     def cost(search: SwapSearch) -> float:
         nearest = space.problem.costs(search.centers, clients.rows).min(axis=0)
         return (nearest * clients.weights).sum()
@@ -76,8 +81,7 @@ def best_of(
     """Refine the `finalists` most promising searches, and return the best."""
     judges = space.sample(max(_JUDGE_CLIENTS, 256 * space.problem.k), rng)
     leaders = best_distinct(space, searches, finalists, judges)
-    if space.problem.n * len(space.clients.rows) > _ROUGH_SIZE**2:
-        refine(space, leaders, rng)
+    refine(space, leaders, judges, rng)
     return best_distinct(space, leaders, 1, judges)[0]
 
 
