@@ -13,6 +13,9 @@ from faircenter.feasibility.lp import rounded_patterns
 from faircenter.kernels.multisets import list_feasible
 from faircenter.quotas import Quotas
 
+# This many known patterns in a row suggest that the LP has no others to offer.
+_MOST_REPEATS = 10
+
 
 def feasible_patterns(
     classes: FacilityClasses, quotas: Quotas, batch: int = 65536, context: Context | None = None
@@ -56,7 +59,13 @@ def any_pattern(
 
 def lp_patterns(classes: FacilityClasses, quotas: Quotas, context: Context) -> np.ndarray:
     """The distinct patterns that LP rounding finds, one at least."""
-    patterns = list(rounded_patterns(classes, quotas, context, quotas.k))
+    patterns: set[tuple[int, ...]] = set()
+    repeats = 0
+    for pattern in map(tuple, rounded_patterns(classes, quotas, context, quotas.k)):
+        repeats = repeats + 1 if pattern in patterns else 0
+        patterns.add(pattern)
+        if repeats == _MOST_REPEATS:
+            break
     if not patterns:
         raise explain(classes, quotas, context)
-    return np.unique(patterns, axis=0)
+    return np.array(sorted(patterns), np.int32)

@@ -4,6 +4,8 @@ import numpy as np
 
 from faircenter.kernels.jit import kernel
 
+_TILE_ROWS = 256
+
 
 @kernel
 def membership_codes(groups: np.ndarray) -> np.ndarray:
@@ -37,10 +39,18 @@ def _uniform_below(counter: np.uint64, bound: int) -> int:
 def draw_memberships(groups: np.ndarray, most: int, counter: int) -> None:
     """Put each row in 1 to `most` groups, all uniformly. A row uses t + 1 counter values."""
     n, t = groups.shape
-    for row in range(n):
-        first = counter + row * (t + 1)
-        wanted = 1 + _uniform_below(np.uint64(first + t), most)
+    wanted = np.empty(_TILE_ROWS, np.int64)
+    joins = np.empty((t, _TILE_ROWS), np.bool_)
+    for start in range(0, n, _TILE_ROWS):  # a tile at a time, so that the draws vectorize
+        first = counter + start * (t + 1)
+        for row in range(_TILE_ROWS):
+            wanted[row] = 1 + _uniform_below(np.uint64(first + row * (t + 1) + t), most)
         for g in range(t):
-            joins = _uniform_below(np.uint64(first + g), t - g) < wanted
-            groups[row, g] = joins
-            wanted -= joins
+            for row in range(_TILE_ROWS):
+                draw = _uniform_below(np.uint64(first + row * (t + 1) + g), t - g)
+                joins[g, row] = draw < wanted[row]
+                wanted[row] -= draw < wanted[row]
+        tile = groups[start : start + _TILE_ROWS]
+        for g in range(t):
+            for row in range(len(tile)):
+                tile[row, g] = joins[g, row]
