@@ -1,0 +1,95 @@
+"""The textbook mixed-integer program, solved by HiGHS.
+
+y[f] opens facility f and x[f, j] <= y[f] serves client j from it. Every client is served once,
+k facilities are open, and each group's open facilities are within its quotas.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from faircenter.algorithms.table import Answer
+from faircenter.context import Context
+from faircenter.errors import NoSolutionFound, TooLargeError
+from faircenter.feasibility.classes import classify
+from faircenter.feasibility.highs import LIMIT_REACHED, run_highs
+from faircenter.feasibility.patterns import any_pattern
+from faircenter.problem import Problem
+
+MAX_PAIRS = 500_000
+# HiGHS's tolerances are absolute, so costs are scaled to give the best known centres this cost.
+_SCALED_COST = 1e6
+_TOLERANCE = 1e-6
+_RESCALE_BELOW = 1e-2
+
+
+def run(problem: Problem, context: Context, *, gap: float = 0.0) -> Answer:
+    if problem.n * problem.n_clients > MAX_PAIRS:
+        raise TooLargeError(
+            f"milp needs a variable for each of {problem.n:,} by {problem.n_clients:,} pairs of "
+            f"facility and client, and its limit is {MAX_PAIRS:,}; use certified"
+        )
+    costs = (problem.costs(np.arange(problem.n)) * problem.weights)[:, problem.weights > 0]
+    unavoidable = costs.min(axis=0)
+    costs -= unavoidable
+    centers = _greedy(problem, costs, context)
+    bound, nodes = 0.0, 0
+    while (known := _cost(costs, centers)) > 0 and not context.expired():
+        result = _solve(problem, costs, known, gap, context)
+        nodes += result.mip_node_count or 0
+        if result.x is not None:
+            opened = np.argsort(-result.x[: problem.n])[: problem.k]
+            centers = opened if _cost(costs, opened) < known else centers
+        if _cost(costs, centers) >= known * _RESCALE_BELOW:
+            proved = max(0.0, (result.mip_dual_bound or 0.0) - _TOLERANCE * costs.shape[1])
+            bound = proved / _SCALED_COST * known
+            break
+    rounding = (problem.n_clients + problem.points.shape[1]) * np.finfo(float).eps
+    return Answer(centers, (bound + unavoidable.sum()) * (1 - rounding), {"nodes": int(nodes)})
+
+
+def _cost(costs: np.ndarray, centers: np.ndarray) -> float:
+    return float(costs[centers].min(axis=0).sum())
+
+
+def _greedy(problem: Problem, costs: np.ndarray, context: Context) -> np.ndarray:
+    """Feasible centres, which set the scale and are the answer if HiGHS has none in time."""
+    classes, labels = classify(problem.groups)
+    pattern = any_pattern(classes, problem.quotas, context)
+    wanted = np.bincount(pattern, minlength=len(classes))
+    taken = np.zeros(problem.n, bool)
+    nearest = np.full(costs.shape[1], np.inf)
+    for _ in range(problem.k):
+        allowed = np.flatnonzero((wanted[labels] > 0) & ~taken)
+        best = allowed[np.minimum(costs[allowed], nearest).sum(axis=1).argmin()]
+        nearest = np.minimum(nearest, costs[best])
+        wanted[labels[best]] -= 1
+        taken[best] = True
+    return np.flatnonzero(taken)
+
+
+def _solve(problem: Problem, costs: np.ndarray, known: float, gap: float, context: Context) -> Any:
+    # A pair that alone costs more than known centres is in no optimum, and would spoil the scale.
+    facility, client = np.nonzero(costs <= known)
+    n, pairs = problem.n, len(facility)
+    ones, pair = np.ones(pairs), np.arange(pairs)
+    serves = sparse.coo_array((ones, (client, pair)), (costs.shape[1], pairs))
+    needs = sparse.coo_array((ones, (pair, facility)), (pairs, n))
+    seats = sparse.coo_array(np.vstack([problem.groups.T, np.ones(n)]))
+    rows = sparse.block_array([[None, serves], [-needs, sparse.eye_array(pairs)], [seats, None]])
+    once, quotas = np.ones(costs.shape[1]), problem.quotas
+    lower = np.concatenate([once, np.full(pairs, -np.inf), quotas.at_least, [quotas.k]])
+    upper = np.concatenate([once, np.zeros(pairs), quotas.ceiling, [quotas.k]])
+    result = run_highs(
+        context,
+        # Presolve finds nothing to remove from this program and only costs time.
+        {"presolve": False, "mip_rel_gap": gap, "random_seed": context.seed % 2**31},
+        c=np.append(np.zeros(n), costs[facility, client] / known * _SCALED_COST),
+        constraints=(rows, lower, upper),
+        bounds=(0, 1),
+        integrality=np.arange(n + pairs) < n,
+    )
+    if not result.success and result.status != LIMIT_REACHED:
+        raise NoSolutionFound(f"HiGHS failed: {result.message}")
+    return result
