@@ -28,7 +28,7 @@ class Algorithm:
 
     module: str
     kind: Literal["free", "bicriteria", "fair"]
-    fixed: Mapping[str, str] = field(default_factory=dict)
+    fixed: Mapping[str, Any] = field(default_factory=dict)
     precomputed: bool = True
 
     @property
@@ -44,7 +44,7 @@ class Algorithm:
 
 
 def _bicriteria(baseline: str, method: str) -> Algorithm:
-    fixed = {"baseline": baseline, "method": method}
+    fixed = {"baseline": baseline, "method": method} | ({"swap_size": 1} if baseline == "km" else {})
     return Algorithm("bicriteria", "bicriteria", fixed, precomputed=baseline != "km")
 
 

@@ -26,7 +26,7 @@ class Tree:
     def bound(self) -> float:
         waiting = [*self._stack, *(node for *_, node in self._queue[:1])]
         bounds = [node.bound for node in (*waiting, self._current) if node is not None]
-        return min(self.relaxation.floor, self.relaxation.incumbent.cost, *bounds)
+        return self.relaxation.proved(min(bounds, default=np.inf))
 
     def explore(self, most_work: float) -> None:
         """Bound the root, then branch until the gap closes or `most_work` more is spent."""

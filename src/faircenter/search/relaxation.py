@@ -7,6 +7,7 @@ a bound. Each such pass also drops the candidates that cannot be in a better ans
 
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -59,6 +60,7 @@ class Relaxation:
         self.work = 0
         self._gap = max(gap * (1 - _CLOSED), _CLOSED, 8 * self.pricer.rounding)
         problem, (rows, weights) = space.problem, space.clients
+        self._whole = _costs_are_whole(problem) and incumbent.cost < 2**50
         self._served = problem.costs(incumbent.centers, rows).min(axis=0) * weights
         # A multiplier moves in proportion to what its client, or a seat, is likely to be worth.
         typical = incumbent.cost * weights / weights.sum()
@@ -73,7 +75,13 @@ class Relaxation:
     @property
     def target(self) -> float:
         """A node whose bound reaches this cannot spoil the gap."""
-        return self.incumbent.cost * (1 - self._gap)
+        cost = self.incumbent.cost
+        return min(cost * (1 - self._gap), np.nextafter(cost - 1, cost) if self._whole else cost)
+
+    def proved(self, bound: float) -> float:
+        """What holds for all answers, given a bound on those that were not set aside."""
+        bound = min(bound, self.floor, self.incumbent.cost)
+        return float(np.ceil(bound) if self._whole else bound)
 
     def raise_bound(self, node: Node) -> Ascent:
         """Improve `node` in place until it reaches the target or stalls."""
@@ -181,4 +189,10 @@ def lower_bound(problem: Problem, context: Context, centers: np.ndarray, target:
     root = relaxation.root
     with suppress(OutOfTime):
         relaxation.raise_bound(root)
-    return min(root.bound, relaxation.floor, incumbent.cost)
+    return relaxation.proved(root.bound)
+
+
+def _costs_are_whole(problem: Problem) -> bool:
+    """Then so is the optimum, and a bound may be rounded up."""
+    given = chain([problem.weights], problem.points)
+    return problem.clients is None and all((row == np.floor(row)).all() for row in given)

@@ -1,0 +1,27 @@
+# conda env create && conda activate faircenter && pip install --no-deps -e .
+name: faircenter
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - jinja2==3.1.6
+      - jsonschema==4.26.0
+      - matplotlib==3.11.2
+      - numba==0.68.1
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - psutil==7.2.2
+      - pyyaml==6.0.5
+      - requests==2.34.2
+      - scikit-gstat==1.0.27
+      - scikit-learn==1.9.1
+      - scipy==1.16.3
+      - seaborn==0.13.2
+      - snakemake==9.27.1
+      - snakemake-executor-plugin-slurm==2.8.0
+      - threadpoolctl==3.8.0
+      - xlrd==2.0.2
