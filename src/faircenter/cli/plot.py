@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from faircenter.cli.selection import Selection
 from faircenter.cli.summary import printable
@@ -50,9 +51,9 @@ def _draw(axes: Axes, selection: Selection) -> None:
             label=f" {label} ({represented:,})",
         )
         if count <= _MAX_LABELS:
-            box = {"boxstyle": "round,pad=0.15", "color": "white", "alpha": 0.75}
+            halo = [withStroke(linewidth=2.5, foreground="white")]
             axes.annotate(
-                label, (x[center], y[center]), (8, 7), textcoords="offset points", bbox=box
+                label, (x[center], y[center]), (8, 7), textcoords="offset points", path_effects=halo
             )
     axes.set(xlabel=printable(names[0])[:80], ylabel=printable(names[1])[:60])
     axes.set_title(f"{count} rows chosen from {len(x):,}; colour shows which one is nearest")

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import ROUND_FLOOR, Context
 
 from faircenter.algorithms.table import ALGORITHMS
 from faircenter.cli.selection import Price, Selection
@@ -76,10 +77,9 @@ def _cost(selection: Selection) -> list[str]:
         proof = "in this run" if selection.cut_short else f"by {selection.algorithm}"
         lines.append(f"Proved gap: none {proof}")
     else:
-        gap = math.ceil(round(solution.gap * 1e4, 4)) / 100  # A bound is rounded the safe way.
-        lines.append(
-            f"Proved gap: {gap:.2f}% (no choice costs less than {solution.lower_bound:.6g})"
-        )
+        gap = math.ceil(round(solution.gap * 1e4, 4)) / 100  # Bounds are rounded the safe way.
+        bound = float(Context(6, ROUND_FLOOR).create_decimal(repr(solution.lower_bound)))
+        lines.append(f"Proved gap: {gap:.2f}% (no choice costs less than {bound:g})")
     if selection.price:
         lines.append(f"Price of fairness: {_price(selection.price)}")
     return lines + [f"Note: {note}." for note in caveats(selection)]

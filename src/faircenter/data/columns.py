@@ -28,7 +28,7 @@ class Column:
     """`codes` points each row into the other arrays, which hold one entry per distinct text.
 
     keys: the texts as they are compared. numbers: NaN for gaps and for text that is no number.
-    kind: what most of the cells are; the others are `strays`.
+    kind: what most of the cells are; the others are `strays`. mark: the decimal mark, if one shows.
     """
 
     name: str
@@ -39,6 +39,7 @@ class Column:
     gaps: np.ndarray
     numbers: np.ndarray
     unit: str = ""
+    mark: str = ""
 
     @property
     def strays(self) -> np.ndarray:
@@ -94,8 +95,8 @@ class Columns:
         blanks = gaps | [key in _GAPS_AMONG_NUMBERS for key in keys]
         sample = [texts[code] for code in _spread(codes[~blanks[codes]])]
         if place not in self._categories and 2 * sum(map(is_number, sample)) > len(sample):
-            numbers, unit = self._numbers(name, texts, blanks)
-            return Column(name, "numbers", codes, texts, keys, blanks, numbers, unit)
+            numbers, unit, mark = self._numbers(name, texts, blanks)
+            return Column(name, "numbers", codes, texts, keys, blanks, numbers, unit, mark)
         if place not in self._categories and 2 * sum(map(is_date, sample)) > len(sample):
             days = self._dates(name, texts, blanks)
             return Column(name, "dates", codes, texts, keys, blanks, days)
@@ -103,30 +104,39 @@ class Columns:
             gaps[[key == "na" for key in keys]] = False  # Namibia, or North America.
         return Column(name, "text", codes, texts, keys, gaps, np.full(len(texts), np.nan))
 
-    def _numbers(self, name: str, texts: list[str], gaps: np.ndarray) -> tuple[np.ndarray, str]:
-        options = self.table.options
+    def _numbers(
+        self, name: str, texts: list[str], gaps: np.ndarray
+    ) -> tuple[np.ndarray, str, str]:
+        """The values, their unit and their decimal mark."""
         texts = ["" if gap else text for text, gap in zip(texts, gaps, strict=True)]
-        if options.decimal:
-            return parse_numbers(texts, options.decimal)
+        mark = self.table.options.decimal
+        if mark or all(text.isdecimal() for text in texts if text):
+            return *parse_numbers(texts, mark or "."), mark or ""
         readings = {mark: parse_numbers(texts, mark) for mark in MARKS}
         point, comma = (readings[mark][0] for mark in MARKS)
         doubt = _doubt(point, comma)
         if doubt is None:
-            return readings["," if np.isnan(comma).sum() < np.isnan(point).sum() else "."]
-        if self.decimal_mark:
-            return readings[self.decimal_mark]
+            mark = "," if np.isnan(comma).sum() < np.isnan(point).sum() else "."
+        else:
+            mark = self.decimal_mark or self._usual_mark(
+                name, texts[doubt], point[doubt], comma[doubt]
+            )
+        return *readings[mark], mark
+
+    def _usual_mark(self, name: str, text: str, by_point: float, by_comma: float) -> str:
+        """Where commas separate the cells, a point is the custom. Elsewhere there is none."""
+        spell = self.table.options.spell
         if self.table.separator not in (",", " "):
             raise DatasetError(
-                f"{texts[doubt]!r} in column {name!r} could be {point[doubt]:.15g} or "
-                f"{comma[doubt]:.15g}. Name the decimal mark with "
-                f"{options.spell('decimal', '.')} or {options.spell('decimal', ',')}"
+                f"{text!r} in column {name!r} could be {by_point:.15g} or {by_comma:.15g}. Name "
+                f"the decimal mark with {spell('decimal', '.')} or {spell('decimal', ',')}"
             )
-        if "," in texts[doubt]:
+        if "," in text:
             self.table.notes.append(
-                f"read {texts[doubt]!r} in {name} as {point[doubt]:.15g}; if the comma is a "
-                f"decimal mark, use {options.spell('decimal', ',')}"
+                f"read {text!r} in {name} as {by_point:.15g}; if the comma is a decimal mark, "
+                f"use {spell('decimal', ',')}"
             )
-        return readings["."]
+        return "."
 
     @cached_property
     def decimal_mark(self) -> str | None:

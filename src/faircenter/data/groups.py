@@ -104,7 +104,7 @@ def _literal(columns: Columns, column: Column, text: str) -> float:
         raise DatasetError(f"column {column.name!r} is in {column.unit}, not {unit}")
     if column.unit == "%" and not unit and abs(numbers[0]) > 1:
         raise DatasetError(f"column {column.name!r} holds percentages; write {text}%")
-    if columns.decimal_mark != "," and not math.isnan(numbers[0]):
+    if (column.mark or columns.decimal_mark) != "," and not math.isnan(numbers[0]):
         return numbers[0]
     return _only(numbers, f"write {text!r} without a thousands separator, or with four decimals")
 

@@ -16,8 +16,8 @@ _HEADER_SEARCH = 60
 _SAMPLE = 200
 _RULE = re.compile(r"```\w*|[-=:+_ ]{3,}")
 _TOTAL = re.compile(
-    r"((\w+ )*(sub-?)?totals?|sum|mean|average|summe|gesamt\w*|totale|totaal|somme|suma|итого|合计)"
-    r":?"
+    r"((\w+ )*(sub-?)?totals?|sum|count|mean|average|summe|gesamt\w*"
+    r"|totale|totaal|somme|suma|итого|合计):?"
 )
 
 
@@ -82,6 +82,8 @@ def data_rows(header: list[str], rows: list[Row], notes: list[str]) -> list[Row]
     usual = median_high([filled(cells) for _, cells in rows[:_SAMPLE]] or [0])
     reasons = {number: _why_no_record(cells, header, usual) for number, cells in rows}
     kept = [row for row in rows if not reasons[row[0]]]
+    for _ in range(_footer_length(kept, usual)):
+        reasons[kept.pop()[0]] = "notes below the table"
     if header and len(kept) > 2 and _is_units(kept[0][1], kept[1:_SAMPLE]):
         reasons[kept.pop(0)[0]] = "units"
     while len(kept) > 2 and (_is_total(kept[-1][1]) or _is_bare_total(kept)):
@@ -103,6 +105,19 @@ def _why_no_record(cells: list[str], header: list[str], usual: int) -> str | Non
     if width < usual and _is_total(cells):
         return "totals"
     return None
+
+
+def _footer_length(rows: list[Row], usual: int) -> int:
+    """How many rows at the end are mostly empty, and set off from the table by an empty row."""
+    length = 0
+    for back in range(1, len(rows)):
+        number, cells = rows[-back]
+        if 2 * filled(cells) > usual:
+            break
+        # Some programs put an empty line after every row.
+        if number - rows[-back - 1][0] > rows[1][0] - rows[0][0]:
+            length = back
+    return length
 
 
 def _is_total(cells: list[str]) -> bool:

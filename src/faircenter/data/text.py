@@ -16,7 +16,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac-roman", "cp850", "gbk", "cp932", "cp949", "big5")
-_INVISIBLE = re.compile("[\x00\u00ad\u200b\u200e\u200f\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\ufeff]|\x1b\\[[0-9;]*m")
 _LETTER = "A-Za-zÀ-ÖØ-öø-ÿŠšŽžŒœ"
 # What text from another code page, or UTF-8, looks like when it is read as Windows-1252.
 _NOT_WESTERN = re.compile(
@@ -29,7 +29,7 @@ _NOT_WESTERN = re.compile(
 
 def fold(text: str) -> str:
     """Drop what a reader would not tell apart: case, spacing and how accents are stored."""
-    if not text.isascii() or "\x00" in text:
+    if not text.isascii() or "\x1b" in text:
         text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text)).replace("’", "'")
     return " ".join(text.casefold().split())
 

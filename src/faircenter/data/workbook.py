@@ -2,15 +2,17 @@
 
 import datetime
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from typing import Any
 
 from faircenter.data.errors import DatasetError, listing, suggest
-from faircenter.data.grid import Grid, Row, StoredNumber, collect, filled
+from faircenter.data.grid import Grid, Row, StoredNumber, check_length, collect, filled
 from faircenter.data.options import MAX_BYTES, ReadOptions
 from faircenter.data.text import fold
 
@@ -19,7 +21,15 @@ _OLE = b"\xd0\xcf\x11\xe0"
 _PREVIEW_ROWS = 100
 _MAX_UNPACKED_BYTES = 3 * MAX_BYTES
 
-Sheets = dict[str, Callable[[], Iterator[list[str]]]]
+# A merged cell's column, first row and last row, all counted from 0.
+_Merge = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    hidden: bool
+    rows: Callable[[], Iterator[list[str]]]
+    merges: Callable[[], list[_Merge]]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -33,9 +43,9 @@ def read_workbook(
         with warnings.catch_warnings():
             # openpyxl warns about styles and extensions, which hold no values.
             warnings.simplefilter("ignore")
-            sheets, hidden = _xlsx_sheets(data) if data.startswith(_ZIP) else _xls_sheets(data)
-            name = _choose_sheet(sheets, hidden, options, wanted)
-            rows = collect(sheets[name]())
+            sheets = _xlsx_sheets(data) if data.startswith(_ZIP) else _xls_sheets(data)
+            name = _choose_sheet(sheets, options, wanted)
+            rows = collect(_fill_down(sheets[name].merges(), sheets[name].rows()))
     except (DatasetError, ImportError, MemoryError):
         raise
     except Exception as error:  # A damaged file can make either library raise anything.
@@ -48,16 +58,31 @@ def read_workbook(
     return Grid(rows)
 
 
-def _choose_sheet(
-    sheets: Sheets, hidden: set[str], options: ReadOptions, wanted: Collection[str]
-) -> str:
+def _fill_down(merges: list[_Merge], rows: Iterator[list[str]]) -> Iterator[list[str]]:
+    """A cell merged over several rows holds for each, but is stored in the first alone."""
+    starting: dict[int, list[_Merge]] = {}
+    for merge in merges:
+        starting.setdefault(merge[1], []).append(merge)
+    running: dict[int, tuple[int, str]] = {}
+    for index, cells in enumerate(rows):
+        running = {column: run for column, run in running.items() if index <= run[0]}
+        if any(cells):
+            for column, (_, text) in running.items():
+                cells += [""] * (column + 1 - len(cells))
+                cells[column] = text
+        for column, _, last in starting.get(index, ()):
+            running[column] = (last, cells[column] if column < len(cells) else "")
+        yield cells
+
+
+def _choose_sheet(sheets: dict[str, _Sheet], options: ReadOptions, wanted: Collection[str]) -> str:
     if options.sheet is not None:
         for name in sheets:
             if fold(name) == fold(options.sheet):
                 return name
         raise DatasetError(f"there is no sheet {options.sheet!r}; {suggest(options.sheet, sheets)}")
-    shown = [name for name in sheets if name not in hidden]
-    previews = {name: collect(islice(sheets[name](), _PREVIEW_ROWS)) for name in shown}
+    shown = [name for name in sheets if not sheets[name].hidden]
+    previews = {name: collect(islice(sheets[name].rows(), _PREVIEW_ROWS)) for name in shown}
     scores = {name: _likelihood(rows, wanted) for name, rows in previews.items()}
     best = [name for name in shown if scores[name] == max(scores.values())]
     if len(best) > 1 and previews[best[0]]:
@@ -75,10 +100,11 @@ def _likelihood(rows: list[Row], wanted: Collection[str]) -> tuple[bool, int, bo
     return len(wide) > 2, named, bool(rows)
 
 
-def _xlsx_sheets(data: bytes) -> tuple[Sheets, set[str]]:
+def _xlsx_sheets(data: bytes) -> dict[str, _Sheet]:
     import openpyxl
 
-    parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    parts = archive.infolist()
     if not any(part.filename.endswith("workbook.xml") for part in parts):
         raise DatasetError(
             "this is a zip archive or another kind of document, not an Excel workbook; "
@@ -90,8 +116,26 @@ def _xlsx_sheets(data: bytes) -> tuple[Sheets, set[str]]:
             "save the sheet as CSV"
         )
     sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-    hidden = {sheet.title for sheet in sheets if sheet.sheet_state != "visible"}
-    return {sheet.title: partial(_xlsx_rows, sheet) for sheet in sheets}, hidden
+    return {
+        sheet.title: _Sheet(
+            sheet.sheet_state != "visible",
+            partial(_xlsx_rows, sheet),
+            partial(_xlsx_merges, archive, sheet),
+        )
+        for sheet in sheets
+    }
+
+
+def _xlsx_merges(archive: zipfile.ZipFile, sheet: Any) -> list[_Merge]:
+    """Read from the XML, since openpyxl's streaming reader leaves merges out."""
+    from openpyxl.utils import range_boundaries
+
+    xml = archive.read(sheet._worksheet_path)
+    # Counting rows that end in a value refuses a huge sheet long before parsing it would.
+    check_length(xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") - _PREVIEW_ROWS)
+    ranges = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml)
+    corners = (range_boundaries(text.decode()) for text in ranges)
+    return [(left - 1, top - 1, bottom - 1) for left, top, _, bottom in corners]
 
 
 def _xlsx_rows(sheet: Any) -> Iterator[list[str]]:
@@ -100,12 +144,22 @@ def _xlsx_rows(sheet: Any) -> Iterator[list[str]]:
         yield [_text(value) for value in values]
 
 
-def _xls_sheets(data: bytes) -> tuple[Sheets, set[str]]:
+def _xls_sheets(data: bytes) -> dict[str, _Sheet]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
-    hidden = {sheet.name for sheet in book.sheets() if sheet.visibility}
-    return {sheet.name: partial(_xls_rows, sheet, book.datemode) for sheet in book.sheets()}, hidden
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), formatting_info=True)
+    return {
+        sheet.name: _Sheet(
+            bool(sheet.visibility),
+            partial(_xls_rows, sheet, book.datemode),
+            partial(_xls_merges, sheet),
+        )
+        for sheet in book.sheets()
+    }
+
+
+def _xls_merges(sheet: Any) -> list[_Merge]:
+    return [(left, top, bottom - 1) for top, bottom, left, _ in sheet.merged_cells]
 
 
 def _xls_rows(sheet: Any, datemode: int) -> Iterator[list[str]]:
