@@ -85,10 +85,11 @@ CASES = [
     ("lp-fastest", methods(OK, OK, NOT_FOUND | took(0.1)), DOES_NOT_HOLD, "LP is fastest at 0"),
     ("lp-fastest", methods(OK, OK, failed("error")), NOT_TESTED, "t = 14"),
     ("lp-fastest", methods(OK, OK, took(0.1), [{"t": 14}]), NOT_TESTED, "LP is fastest at 1 of 1"),
-    ("rounding-fails", rounding(9, NOT_FOUND, NOT_FOUND, OK), HOLDS, "2 of 3 runs"),
-    ("rounding-fails", rounding(9, NOT_FOUND, OK, OK), DOES_NOT_HOLD, "1 of 3 runs"),
+    ("rounding-fails", rounding(14, NOT_FOUND, NOT_FOUND, OK), HOLDS, "2 of 3 runs"),
+    ("rounding-fails", rounding(14, NOT_FOUND, OK, OK), DOES_NOT_HOLD, "1 of 3 runs"),
     ("rounding-fails", rounding(8, NOT_FOUND), NOT_TESTED, "Up to t = 8: 1 not found"),
-    ("rounding-fails", rounding(9, TIMEOUT, failed("skipped")), NOT_TESTED, "above 8"),
+    ("rounding-fails", rounding(14, TIMEOUT, failed("skipped")), NOT_TESTED, "t = 14"),
+    ("rounding-fails", rounding(10, OK, OK), NOT_TESTED, "0 of 2 runs"),
     ("methods-converge", huge(took(10), took(12), took(19)), HOLDS, "1.90 times"),
     ("methods-converge", huge(took(10), took(12), took(21)), DOES_NOT_HOLD, "2.10 times"),
     ("methods-converge", huge(TIMEOUT, OK, OK), DOES_NOT_HOLD, "median over 7,200 s"),
@@ -153,6 +154,6 @@ def test_no_records_test_no_claim(name):
 
 
 def test_a_run_in_two_panels_counts_once(tmp_path):
-    shared = [run | {"panel": panel} for run in rounding(9, NOT_FOUND) for panel in "kt"]
+    shared = [run | {"panel": panel} for run in rounding(14, NOT_FOUND) for panel in "kt"]
     finding = CLAIMS["rounding-fails"].judge(loaded([*shared, *rounding(10, OK)], tmp_path))
     assert "1 of 2 runs" in finding.numbers[0]

@@ -3,6 +3,7 @@
 import base64
 import json
 from collections import Counter, defaultdict
+from dataclasses import replace
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -37,7 +38,7 @@ def to_html(runs: list[Run]) -> str:
     return templates.get_template("report.html").render(
         preset=", ".join(values(runs, "preset")),
         hardware=", ".join(values(runs, "hardware")),
-        facts=_facts(distinct(runs)),
+        facts=_facts(runs),
         findings=findings,
         verdicts=Counter(finding.verdict for _, finding in findings),
         figures=[_figure(runs, experiment) for experiment in scaling.SUBJECTS],
@@ -47,7 +48,9 @@ def to_html(runs: list[Run]) -> str:
     )
 
 
-def _facts(runs: list[Run]) -> dict[str, str]:
+def _facts(rows: list[Run]) -> dict[str, str]:
+    # Experiments share runs too: LS0 on a dataset serves Table 2 and the two-swap table.
+    runs = distinct(replace(run, experiment="") for run in rows)
     seconds = sum(run.seconds or 0 for run in runs)
     days = sorted({moment[:10] for moment in values(runs, "finished_at")})
     facts = {

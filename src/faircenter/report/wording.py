@@ -26,7 +26,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def label(algorithm: str) -> str:
-    return algorithm.upper() if algorithm in _ACRONYMS else algorithm
+    return algorithm.upper() if algorithm in _ACRONYMS else " ".join(algorithm.split())
 
 
 def algorithms_in(runs: Iterable[Run]) -> list[str]:
@@ -81,9 +81,9 @@ def power_of_ten(exponent: int) -> str:
 
 
 def round_number(value: int) -> str:
-    """10⁴ or 4·10⁴ from 100 on. No thousands separator, which a list would make ambiguous."""
+    """10⁴ or 4·10⁴ from 1,000 on. No thousands separator, which a list would make ambiguous."""
     digits = str(value)
-    if value < 100 or len(digits.rstrip("0")) > 1:
+    if value < 1000 or len(digits.rstrip("0")) > 1:
         return digits
     power = power_of_ten(len(digits) - 1)
     return power if digits[0] == "1" else f"{digits[0]}·{power}"
@@ -92,7 +92,10 @@ def round_number(value: int) -> str:
 def series(numbers: list[int]) -> str:
     """Sorted numbers, with an ellipsis only where nothing is left to guess."""
     if len(numbers) > 3:
-        steps = range(len(numbers))
-        if numbers in ([numbers[0] + i for i in steps], [numbers[0] * 10**i for i in steps]):
-            return f"{round_number(numbers[0])}, …, {round_number(numbers[-1])}"
+        first, last = numbers[0], numbers[-1]
+        exponents = range(len(str(first)) - 1, len(str(last)))
+        if numbers == [10**exponent for exponent in exponents]:
+            return f"{power_of_ten(exponents[0])}, …, {power_of_ten(exponents[-1])}"
+        if last - first == len(numbers) - 1:
+            return f"{first}, …, {last}"
     return ", ".join(map(round_number, numbers))

@@ -62,13 +62,16 @@ def _rounding_fails(runs: list[Run]) -> Finding:
     beyond = [run for run in tried if (run.t or 0) > _LAST_T_THAT_ROUNDS]
     within = [run for run in tried if (run.t or 0) <= _LAST_T_THAT_ROUNDS]
     numbers = [f"Up to t = {_LAST_T_THAT_ROUNDS}: {tally(within)}."] if within else []
-    if not beyond:
-        return untested(f"LP at t above {_LAST_T_THAT_ROUNDS}", numbers)
     failures = select(beyond, status="not_found")
-    summary = f"At t = {series(values(beyond, 't'))}, LP gives up in {len(failures)} of "
-    summary += counted(len(beyond), "run")
-    summary += f", first at t = {values(failures, 't')[0]}." if failures else "."
-    return decide(2 * len(failures) > len(beyond), [summary, *numbers])
+    if beyond:
+        first = f", first at t = {values(failures, 't')[0]}" if failures else ""
+        numbers.append(
+            f"At t = {series(values(beyond, 't'))}, LP gives up in {len(failures)} of "
+            f"{counted(len(beyond), 'run')}{first}."
+        )
+    if max(values(beyond, "t"), default=0) < _LARGEST_T:
+        return untested(f"LP up to t = {_LARGEST_T}", numbers)
+    return decide(2 * len(failures) > len(beyond), numbers)
 
 
 def _at_largest_n(runs: list[Run]) -> list[Run]:

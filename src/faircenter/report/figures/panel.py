@@ -91,12 +91,13 @@ def draw_failures(
 
 def draw_axis(axes: Axes, grid: Grid) -> None:
     positions = grid.positions()
-    margin = max(0.6 * grid.spacing(), 0.04 * (positions[-1] - positions[0]))
+    span = positions[-1] - positions[0]
+    margin = 1 if grid.inner else max(0.4 * grid.spacing(), 0.04 * span)
     axes.set_xlim(positions[0] - margin, positions[-1] + margin)
     if grid.inner:
         _draw_blocks(axes, grid)
         return
-    room = (0.12 if grid.varied == "n" else 0.08) * (positions[-1] - positions[0])
+    room = (0.12 if grid.varied == "n" else 0.08) * span
     named = grid.steps[:1]
     for step in grid.steps[1:]:
         if grid.start(step) - grid.start(named[-1]) >= room:

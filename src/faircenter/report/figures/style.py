@@ -88,7 +88,7 @@ def looks(algorithms: list[str]) -> dict[str, Look]:
 def label_log_axis(axis: Axis) -> None:
     """Powers of ten; on a short axis, plain numbers between them too."""
     low, high = axis.get_view_interval()
-    if high / low < 60:
+    if high / low < 200:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
     else:
