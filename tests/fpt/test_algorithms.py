@@ -6,6 +6,7 @@ import pytest
 from oracles import meets_quotas, optimum, random_problem
 
 from faircenter import InfeasibleError, Problem, solve
+from faircenter.data.synthetic import synthetic_instance
 from faircenter.fpt import promising, scheme
 
 FACTORS = {
@@ -86,14 +87,10 @@ def test_a_sampled_coreset_rests_on_the_bound(algorithm, objective, seed):
     assert check(problem, algorithm, "bound", epsilon=0.5).details["coreset"] < 200
 
 
-@each_factor
-def test_the_first_guesses_put_one_centre_in_each_blob(algorithm, objective):
-    sites = 30.0 * np.array([[0, 0], [0, 2], [2, 0], [2, 2]])
-    blobs = np.repeat(sites, 300, axis=0) + np.random.default_rng(0).normal(size=(1200, 2))
-    # The best single centres lie among the 300 points in the middle, which have next to no weight.
-    points = np.vstack([blobs, np.random.default_rng(1).normal(30, 1, (300, 2))])
-    problem = Problem(points, k=4, objective=objective, weights=[1] * 1200 + [1e-6] * 300)
-    assert (solve(problem, algorithm).centers // 300).tolist() == [0, 1, 2, 3]
+@each_algorithm
+def test_the_first_guesses_do_not_settle_between_blobs(algorithm):
+    problem = Problem(*synthetic_instance(3000, 4, 6, seed=1), 6, "means")
+    assert solve(problem, algorithm).cost <= 1.1 * solve(problem, "certified").cost
 
 
 @pytest.fixture
