@@ -177,6 +177,8 @@ SCATTERED = [i * i * 37 % 1009 for i in range(20)]
         ("paid", SCATTERED, "standardized"),
         ("team_id", [1, 2, 3, 4] * 5, "one-hot"),
         ("children", [1, 2, 3, "more"] * 5, "one-hot"),
+        ("diagnosis", [*range(11), "V1", "V2", "E3", "E4", *range(5)], "one-hot"),
+        ("age", range(30, 50), "standardized"),
         ("ticked", ["x", ""] * 10, "one-hot"),
     ],
 )

@@ -74,8 +74,8 @@ def _cost(selection: Selection) -> list[str]:
     squared = "squared " if selection.request.problem.objective == "means" else ""
     lines = [f"Cost: {solution.cost:.6g} (sum of {squared}distances to the nearest chosen row)"]
     if solution.gap is None:
-        proof = "in this run" if selection.cut_short else f"by {selection.algorithm}"
-        lines.append(f"Proved gap: none {proof}")
+        when = " in this time" if selection.cut_short else ""
+        lines.append(f"Proved gap: unknown ({selection.algorithm} proves no bound{when})")
     else:
         gap = math.ceil(round(solution.gap * 1e4, 4)) / 100  # Bounds are rounded the safe way.
         bound = float(Context(6, ROUND_FLOOR).create_decimal(repr(solution.lower_bound)))

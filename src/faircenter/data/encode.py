@@ -7,6 +7,7 @@ categories: each column of the table weighs about the same.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -66,10 +67,9 @@ def encode(columns: Columns, features: Sequence[str] = (), ignore: Sequence[str]
         used.append((column.name, "one-hot" if categorical else "standardized"))
     if not blocks:
         reasons = listing([f"{name} ({reason})" for name, reason in left_out])
-        raise DatasetError(
-            f"no column is left to measure distances with: {reasons}. Name some with "
-            f"{table.options.spell('features', 'NAME')}"
-        )
+        usable = any(reason not in ("empty", "constant") for _, reason in left_out)
+        advice = f". Name some with {table.options.spell('features', 'NAME')}" if usable else ""
+        raise DatasetError(f"no column is left to measure distances with: {reasons}{advice}")
     return Encoding(np.hstack(blocks, dtype=float), used, left_out)
 
 
@@ -101,7 +101,9 @@ def is_identifier(column: Column) -> bool:
     if column.kind == "dates" or distinct < present or present < 5:
         return False
     digits = [text for text in column.texts if text.isdecimal()]
-    counts_rows = np.nanmax(column.numbers) - np.nanmin(column.numbers) == present - 1
+    first, last = np.nanmin(column.numbers), np.nanmax(column.numbers)
+    # In a short table, a run of whole numbers may well be measurements.
+    counts_rows = last - first == present - 1 and present >= (_FEW if first in (0, 1) else 50)
     long_codes = len(set(map(len, digits))) == 1 and len(digits[0]) > 8
     return len(digits) == present and bool(counts_rows or long_codes or _zero_padded(column))
 
@@ -110,10 +112,16 @@ def _is_categorical(column: Column) -> bool:
     if column.kind != "numbers":
         return column.kind == "text"
     if column.strays.any():
-        # 1, 2, 3, "more" is a scale with labels; one word among measurements is a slip.
-        strays = column.strays[column.codes].sum()
-        return bool(column.distinct <= _FEW and strays > max(1, 0.05 * column.present))
+        return _has_labels(column)
     return bool(_CODE_NAME.fullmatch(_words(column.name)))
+
+
+def _has_labels(column: Column) -> bool:
+    """1, 2, "more" is a scale and 250, V57 are codes, but a word among measurements is a slip."""
+    if column.distinct <= _FEW:
+        return bool(column.strays[column.codes].sum() > max(1, 0.05 * column.present))
+    strays = compress(column.keys, column.strays)
+    return sum(bool(re.fullmatch(r"[a-z]+\d\S*", key)) for key in strays) > 3
 
 
 def _zero_padded(column: Column) -> bool:
