@@ -44,7 +44,9 @@ class Algorithm:
 
 
 def _bicriteria(baseline: str, method: str) -> Algorithm:
-    fixed = {"baseline": baseline, "method": method} | ({"swap_size": 1} if baseline == "km" else {})
+    fixed = {"baseline": baseline, "method": method} | (
+        {"swap_size": 1} if baseline == "km" else {}
+    )
     return Algorithm("bicriteria", "bicriteria", fixed, precomputed=baseline != "km")
 
 

@@ -19,7 +19,9 @@ def row_scores(
 
 
 @summing_kernel
-def unserved(costs: np.ndarray, multipliers: np.ndarray, picks: np.ndarray, out: np.ndarray) -> None:
+def unserved(
+    costs: np.ndarray, multipliers: np.ndarray, picks: np.ndarray, out: np.ndarray
+) -> None:
     """The subgradient: one, less the number of picks that serve each client."""
     for j in range(costs.shape[1]):
         out[j] = 1.0

@@ -84,7 +84,11 @@ class Ascent:
             step(self.multipliers, self._direction, self._scales, ceiling, rise, trial)
             value, picks = self._evaluate(trial)
             share, agreement = blend(
-                self._direction, self._subgradient, self._scales, _LARGEST_SHARE / 10, _LARGEST_SHARE
+                self._direction,
+                self._subgradient,
+                self._scales,
+                _LARGEST_SHARE / 10,
+                _LARGEST_SHARE,
             )
             self.recent_picks.append(self.rows[picks])
             self.usage *= 1 - share
@@ -145,6 +149,8 @@ class Ascent:
             part = places[start : start + chunk]
             block = problem.costs(self.rows[part], clients.rows)
             with np.errstate(over="ignore"):
-                self._costs[part] = np.minimum(np.multiply(block, factors, out=block), 1e30, out=block)
+                self._costs[part] = np.minimum(
+                    np.multiply(block, factors, out=block), 1e30, out=block
+                )
 
         self.space.map(fill, range(0, len(places), chunk), len(places) * self._clients)

@@ -22,7 +22,9 @@ class Incumbent:
     def search_from(self, starts: list[np.ndarray], candidates: np.ndarray) -> None:
         """Offer what swaps with `candidates` make of each feasible start not yet tried."""
         new = {frozenset(centers): centers for centers in starts if self._is_feasible(centers)}
-        self._descend([centers for key, centers in new.items() if key not in self._tried], candidates)
+        self._descend(
+            [centers for key, centers in new.items() if key not in self._tried], candidates
+        )
         self._tried.update(new)
 
     def polish(self, candidates: np.ndarray) -> None:

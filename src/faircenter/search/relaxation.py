@@ -141,7 +141,9 @@ class Relaxation:
             gained = best - history[-1 - _STALL_ROUNDS]
             if max(node.bound, best) >= goal or gained < _STALL_SHARE * (goal - best):
                 break
-            ascent.work_on(self._best_of(shortlist, prices, ascent, self._working_size), multipliers)
+            ascent.work_on(
+                self._best_of(shortlist, prices, ascent, self._working_size), multipliers
+            )
             cost = self.incumbent.cost
             whole = len(shortlist) <= self._working_size
             ascent.climb(_STEPS, cost + _OVER * cost, cost, np.inf if whole else radius)

@@ -123,6 +123,8 @@ class Space:
         starts = range(0, max(len(facilities), 1), chunk)
         return np.concatenate(self.map(task, starts, len(facilities) * len(clients.rows)))
 
-    def map(self, task: Callable[[Item], Result], items: Sequence[Item], pairs: int) -> list[Result]:
+    def map(
+        self, task: Callable[[Item], Result], items: Sequence[Item], pairs: int
+    ) -> list[Result]:
         """Run the tasks, on threads if about `pairs` costs make that worth starting them."""
         return self.context.map(task, items) if pairs >= _THREAD_PAIRS else list(map(task, items))

@@ -40,7 +40,9 @@ def search_roughly(space: Space, searches: list[SwapSearch], rng: np.random.Gene
         space.map(descend, searches, costs.size * len(searches))
 
 
-def refine(space: Space, searches: list[SwapSearch], judges: Clients, rng: np.random.Generator) -> None:
+def refine(
+    space: Space, searches: list[SwapSearch], judges: Clients, rng: np.random.Generator
+) -> None:
     """Stage 2, for each of `searches`."""
     k = space.problem.k
     screens = [space.sample(max(_SCREEN_CLIENTS, 64 * k), rng) for _ in range(_MOST_SHORTLISTS)]

@@ -99,7 +99,9 @@ class SwapSearch:
         rows = candidates[~np.isin(candidates, centers, kind="table")]
         rows = rows[self.rule.allowed(centers, rows).any(axis=0)]
         caps = lowest.take(order, axis=1)
-        after, slots = self.space.segment_sums(rows, clients.reordered(order), caps, ends, best_swap).T
+        after, slots = self.space.segment_sums(
+            rows, clients.reordered(order), caps, ends, best_swap
+        ).T
         turns = _in_turns(after, slots.astype(np.min_scalar_type(k)))
         return Ranking(rows[turns], (after[turns] < cost * (1 - TOLERANCE)) & (cost > 0))
 

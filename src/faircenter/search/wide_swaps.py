@@ -74,6 +74,8 @@ def _addition_below(
             break
         partners = rows[at + 1 :][saved[at + 1 :] >= needed - saved[at : at + count - 1].sum()]
         with_it = np.minimum(served, costs[rows[at]])
-        if len(partners) and (rest := _addition_below(space, costs, partners, with_it, count - 1, limit)):
+        if len(partners) and (
+            rest := _addition_below(space, costs, partners, with_it, count - 1, limit)
+        ):
             return [rows[at], *rest]
     return []
