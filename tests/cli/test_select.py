@@ -87,6 +87,12 @@ def test_answer_agrees_with_enumeration(answer, objective, power):
     assert [row["distance"] for row in assigned] == pytest.approx(distances()[chosen].min(axis=0))
 
 
+def test_gap_zero_gives_the_exact_price(answer):
+    price = answer(*REQUEST, "--gap", "0")["price_of_fairness"]
+    exact = optimum(fair) / optimum(lambda rows: True)
+    assert [price["low"], price["ratio"], price["high"]] == pytest.approx([exact] * 3)
+
+
 def test_upper_and_lower_quotas_on_one_group_are_joined(answer):
     result = answer("-k", "3", "--at-least", "sex=F:1", "--at-most", "sex = f:1")
     assert [(q["at_least"], q["at_most"], q["reached"]) for q in result["quotas"]] == [(1, 1, 1)]
@@ -187,6 +193,8 @@ def test_plot_without_matplotlib(run, monkeypatch):
         ("-k 2 --at-least region=Zurich:1", 2, "the nearest: 'Zürich'"),
         ("-k 2 --features incom", 2, "the nearest: 'income'"),
         ("-k 2 --time-limit nan", 2, "positive number"),
+        ("-k 2 --gap 5", 2, "from 0 to 1"),
+        ("-k 2 --gap 0 --algorithm ls0", 2, "option of ls0 'gap'"),
         ("-k 2 --algorithm best", 2, "certified"),
         ("-k 2 --encoding utf-99", 2, "unknown encoding"),
         ("-k 2 --at-most sex=F:1 --algorithm ls0+dp", 2, "cannot honour"),

@@ -74,6 +74,9 @@ def _add_search(group: Any) -> None:
         metavar="NAME",
         help=f"{', '.join(ALGORITHMS)} (default: %(default)s)",
     )
+    group.add_argument(
+        "--gap", type=float, metavar="SHARE", help="search until this gap is proved; 0 is optimal"
+    )
     group.add_argument("--seed", type=_whole, default=0, metavar="N", help="default: 0")
     group.add_argument(
         "--time-limit", type=_seconds, metavar="SECONDS", help="then return the best so far"

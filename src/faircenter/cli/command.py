@@ -54,7 +54,9 @@ def _run(arguments: argparse.Namespace) -> None:
     _check_targets(arguments)
     with progress("reading the table"):
         request = build_request(arguments)
-    selection = select(request, arguments.algorithm, arguments.seed, arguments.time_limit)
+    selection = select(
+        request, arguments.algorithm, arguments.seed, arguments.time_limit, arguments.gap
+    )
     try:
         _write(write_chosen, selection, arguments.output)
         _write(write_assignments, selection, arguments.assignments)

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib import colormaps, rc_context
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
@@ -29,43 +30,36 @@ def write_plot(selection: Selection, path: Path) -> None:
 
 
 def _draw(axes: Axes, selection: Selection) -> None:
-    centers, labels = selection.solution.centers, selection.request.labels
+    centers = selection.solution.centers
     (x, y), names = _plane(selection)
-    count = len(centers)
-    colours = _COLOURS if count <= len(_COLOURS) else colormaps["turbo"](np.linspace(0, 1, count))
-    size = float(np.clip(6000 / len(x), 2, 28))
-    for place, (center, represented) in enumerate(zip(centers, selection.represented, strict=True)):
-        members, colour = selection.nearest == place, colours[place]
-        axes.scatter(
-            x[members], y[members], size, color=colour, alpha=0.7, lw=0, rasterized=size < 5
-        )
-        label = printable(labels[center])[:30]
-        axes.scatter(
-            x[center],
-            y[center],
-            260,
-            color=colour,
-            marker="*",
-            edgecolors="black",
-            zorder=3,
-            label=f" {label} ({represented:,})",
-        )
-        if count <= _MAX_LABELS:
-            halo = [withStroke(linewidth=2.5, foreground="white")]
-            axes.annotate(
-                label, (x[center], y[center]), (8, 7), textcoords="offset points", path_effects=halo
-            )
+    few = len(centers) <= len(_COLOURS)
+    colours = (
+        to_rgba_array(_COLOURS) if few else colormaps["turbo"](np.linspace(0, 1, len(centers)))
+    )
+    # In a mixed order, so that no colour buries the others.
+    order = np.random.default_rng(0).permutation(len(x))
+    size, shades = float(np.clip(6000 / len(x), 2, 28)), colours[selection.nearest[order]]
+    axes.scatter(x[order], y[order], size, shades, alpha=0.7, lw=0, rasterized=size < 5)
+    axes.scatter(x[centers], y[centers], 200, colours[: len(centers)], edgecolors="black")
     axes.set(xlabel=printable(names[0])[:80], ylabel=printable(names[1])[:60])
-    axes.set_title(f"{count} rows chosen from {len(x):,}; colour shows which one is nearest")
+    axes.set_title(f"{len(centers)} of {len(x):,} rows chosen; colour shows which one is nearest")
     axes.spines[["top", "right"]].set_visible(False)
-    if count <= _MAX_LABELS:
-        axes.legend(
-            title="chosen (represents)",
-            loc="upper left",
-            bbox_to_anchor=(1, 1),
-            frameon=False,
-            markerscale=0.8,
+    if len(centers) <= _MAX_LABELS:
+        _name_centers(axes, selection, np.column_stack([x, y]), colours)
+
+
+def _name_centers(axes: Axes, selection: Selection, spots: np.ndarray, colours: np.ndarray) -> None:
+    """A number on each chosen row, and its name in the legend, where names cannot collide."""
+    labels, represented = selection.request.labels, selection.represented
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    for place, center in enumerate(selection.solution.centers):
+        x, y = spots[center]
+        axes.text(
+            x, y, str(place + 1), ha="center", va="center_baseline", size=9, path_effects=halo
         )
+        label = f"{place + 1}: {printable(labels[center])[:30]} ({represented[place]:,})"
+        axes.scatter([], [], 100, color=colours[place], edgecolors="black", label=label)
+    axes.legend(title="chosen (represents)", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
 def _plane(selection: Selection) -> tuple[list[np.ndarray], list[str]]:

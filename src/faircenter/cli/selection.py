@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -51,24 +52,29 @@ class Selection:
         return np.bincount(self.nearest).tolist()
 
 
-def select(request: Request, algorithm: str, seed: int, time_limit: float | None) -> Selection:
+def select(
+    request: Request, algorithm: str, seed: int, time_limit: float | None, gap: float | None
+) -> Selection:
     problem = request.problem
     priced = problem.t > 0 and ALGORITHMS[algorithm].kind != "free"
     baseline = "certified" if algorithm == "certified" else "ls0"
     if time_limit is not None:
         with progress("compiling (first run only)"):
             warm_up({algorithm, baseline})
+    options: dict[str, Any] = {"seed": seed} | ({} if gap is None else {"gap": gap})
     start = time.monotonic()
     share = time_limit and time_limit * (_MAIN_SHARE if priced else 1)
     try:
         with progress(f"choosing {problem.k} of {problem.n:,} rows{_advice(time_limit)}"):
-            solution = solve(problem, algorithm, seed=seed, time_limit=share)
+            solution = solve(problem, algorithm, time_limit=share, **options)
     except InfeasibleError as error:
         raise InfeasibleError(request.explain(error)) from None
     price, cut_short = None, solution.details["cut_short"]
     if priced:
         rest = time_limit and max(0.0, start + time_limit - time.monotonic())
-        free = _solve_free(problem, baseline, seed, rest)
+        free = _solve_free(
+            problem, baseline, rest, options if baseline == algorithm else {"seed": seed}
+        )
         price = _price(solution, free, problem.k) if free else None
         cut_short = cut_short or free is None or free.details["cut_short"]
     return Selection(request, algorithm, solution, price, cut_short, *_assign(problem, solution))
@@ -78,11 +84,13 @@ def _advice(time_limit: float | None) -> str:
     return " (--time-limit caps this)" if time_limit is None else ""
 
 
-def _solve_free(problem: Problem, name: str, seed: int, limit: float | None) -> Solution | None:
+def _solve_free(
+    problem: Problem, name: str, limit: float | None, options: dict[str, Any]
+) -> Solution | None:
     free = Problem(problem.points, k=problem.k, objective=problem.objective)
     try:
         with progress("solving without quotas, for the price of fairness"):
-            return solve(free, name, seed=seed, time_limit=limit)
+            return solve(free, name, time_limit=limit, **options)
     except NoSolutionFound:
         return None
 
