@@ -1,5 +1,4 @@
-"""The benchmark suite. docs/workflow.md explains the targets, config/README.md the settings."""
-
+# The benchmark suite. docs/workflow.md explains the targets, config/README.md the settings.
 from snakemake.utils import min_version
 
 min_version("9.20")
@@ -26,8 +25,10 @@ rule all:
 
 onstart:
     if SUITE.settings.retry:
-        forget_failures(SUITE)
-    start_progress(SUITE, jobs_in_graph())
+        forget_failures(jobs_among(workflow.dag.jobs))
+    start_progress(
+        SUITE, jobs_among(workflow.dag.jobs), jobs_among(workflow.dag.needrun_jobs())
+    )
 
 
 onsuccess:

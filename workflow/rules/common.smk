@@ -1,8 +1,10 @@
+import os
 import re
 import sys
 from pathlib import Path
 
 from faircenter.bench.messages import RESUME, missing_message, outcome_message, start_progress
+from faircenter.bench.plan import digest
 from faircenter.bench.recovery import forget_failures, recover
 from faircenter.bench.suite import Suite, prepared_note
 from faircenter.report.items import HARDWARE_FILES, ITEMS
@@ -13,6 +15,9 @@ try:
         recover(SUITE)
 except (ValueError, OSError) as error:
     sys.exit(f"faircenter: {error}")
+
+# Every forked run starts new OpenBLAS workers. By default they spin while idle, on the run's cores.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 PRESET = SUITE.settings.preset
 HARDWARE = SUITE.settings.hardware
@@ -26,6 +31,10 @@ wildcard_constraints:
     hardware="|".join(map(re.escape, HARDWARE)),
     job="[^/]+",
     stamp="[0-9a-f]+",
+
+
+def run_rule_name(profile):
+    return re.sub(r"\W", "_", f"run_{profile.name}")
 
 
 def captioned(path, item):
@@ -49,16 +58,17 @@ def reference_runs(_):
     return path if path.exists() else Path(workflow.basedir, path)
 
 
-def jobs_in_graph():
-    return SUITE.jobs_writing(file for job in workflow.dag.jobs for file in job.output)
+def jobs_among(snakemake_jobs):
+    return SUITE.jobs_writing(file for job in snakemake_jobs for file in job.output)
 
 
 def print_outcome():
-    jobs = jobs_in_graph()
-    print(outcome_message(SUITE, jobs), file=sys.stderr)
+    jobs = jobs_among(workflow.dag.jobs)
+    if jobs:
+        print(outcome_message(SUITE, jobs), file=sys.stderr)
     if missing := missing_message(jobs):
         sys.exit(missing)
 
 
 def print_error():
-    print(missing_message(jobs_in_graph()), RESUME, sep="\n", file=sys.stderr)
+    print(missing_message(jobs_among(workflow.dag.jobs)), RESUME, sep="\n", file=sys.stderr)

@@ -16,7 +16,7 @@ for item, files in ITEMS.items():
             root=workflow.basedir,
             item=item,
             # Table 1 has no input, so only this tells Snakemake that the plan changed.
-            grid=str(SUITE.settings.experiments) if item == "table1" else "",
+            plan=digest(SUITE.groundwork("report")) if item == "table1" else "",
         script:
             "../scripts/draw.py"
 

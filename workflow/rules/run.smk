@@ -19,7 +19,7 @@ for profile in HARDWARE.values():
 
     rule:
         name:
-            "run_" + re.sub(r"\W", "_", profile.name)
+            run_rule_name(profile)
         input:
             lambda wildcards, name=profile.name: SUITE.notes([SUITE.job(name, wildcards.job)]),
         output:

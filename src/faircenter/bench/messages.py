@@ -13,15 +13,15 @@ _MOST_LISTED = 8
 RESUME = "Every finished run is kept. Remove the cause above, and the same command goes on."
 
 
-def start_progress(suite: Suite, jobs: list[Job]) -> None:
+def start_progress(suite: Suite, jobs: list[Job], to_run: list[Job]) -> None:
     notes = [Progress(suite.settings.preset, job) for job in jobs]
     for note in notes:
-        if suite.summary(note.job).exists():
+        if note.job not in to_run:
             note.update(len(note.job.runs), None)
         else:
             records = (load_record(run, suite.settings.timeout) for run in note.job.runs)
             note.update(sum(record is not None for record in records), None)
-    if notes:
+    if to_run:
         show_progress(notes)
 
 

@@ -39,7 +39,7 @@ class Progress:
     def read(self) -> tuple[int, str | None]:
         """The runs done, and what is running."""
         with suppress(OSError, ValueError):
-            *self._note, self._written = json.loads(self._path.read_text())  # type: ignore[assignment]
+            self._note, self._written = json.loads(self._path.read_text())
         done, running, since = self._note
         if running is None or time.time() - self._written > _SILENT_SECONDS:
             return done, None
@@ -50,7 +50,7 @@ class Progress:
         self._written = time.time()
         with suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            self._path.write_text(json.dumps([*self._note, self._written]))
+            self._path.write_text(json.dumps([self._note, self._written]))
 
 
 def progress_line(jobs: list[Progress]) -> tuple[int, str]:

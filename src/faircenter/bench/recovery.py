@@ -4,8 +4,10 @@ import fcntl
 import os
 import shutil
 from base64 import urlsafe_b64decode
+from contextlib import suppress
 from pathlib import Path
 
+from faircenter.bench.plan import Job
 from faircenter.bench.store import FAILURES, read_json, record_path
 from faircenter.bench.suite import Suite, prepared_arrays, prepared_note
 
@@ -14,7 +16,7 @@ _OWN_FOLDERS = ("results", "figures", "datasets")
 
 
 def recover(suite: Suite) -> None:
-    """Remove what would stop or mislead Snakemake: all of it derived, and never a record."""
+    """Clear what would stop Snakemake, and mark the jobs that have work again. No record goes."""
     if not _is_alone():
         return
     shutil.rmtree(_STATE / "locks", ignore_errors=True)
@@ -22,17 +24,23 @@ def recover(suite: Suite) -> None:
     for name in suite.settings.datasets:
         note = read_json(prepared_note(name))
         if note is None or note["unavailable"] or not prepared_arrays(name).exists():
-            prepared_note(name).unlink(missing_ok=True)
+            _outdate(prepared_note(name))
     for path in map(suite.summary, suite.jobs):
-        if path.exists() and not _summary_stands(path, suite.settings.retry):
-            path.unlink()
+        if not _summary_stands(path, suite.settings.retry):
+            _outdate(path)
 
 
-def forget_failures(suite: Suite) -> None:
+def forget_failures(jobs: list[Job]) -> None:
     """Done once, at the start, so that a resubmitted cluster job does not retry them again."""
-    for path in (record_path(run) for job in suite.jobs for run in job.runs):
+    for path in (record_path(run) for job in jobs for run in job.runs):
         if (read_json(path) or {}).get("status") in FAILURES:
             path.unlink()
+
+
+def _outdate(output: Path) -> None:
+    """Make an output older than its script. If it were deleted, a file target would not miss it."""
+    with suppress(FileNotFoundError):
+        os.utime(output, (1, 1))
 
 
 def _is_alone() -> bool:

@@ -39,21 +39,26 @@ class Runner:
         self._provenance = provenance(settings.root)
         self._timeouts: list[Run] = []
 
-    def run_all(self, threads: int) -> list[Record]:
-        """A record for each of the job's runs, in their order. Only missing ones are made."""
-        records: list[Record] = []
+    def run_all(self, threads: int, memory_mb: int) -> list[Record]:
+        """A record for each of the job's runs, in their order. Only missing ones are made.
+
+        `threads` and `memory_mb` are what the job was granted.
+        """
+        stored = [load_record(run, self._settings.timeout) for run in self._job.runs]
+        missing = [run for run, it in zip(self._job.runs, stored, strict=True) if it is None]
+        done, limits, records = len(stored) - len(missing), None, []
         with ExitStack() as stack:
-            limits = None
-            for run in self._job.runs:
-                record = load_record(run, self._settings.timeout) or self._skipped(run)
+            for run, old in zip(self._job.runs, stored, strict=True):
+                record = old or self._skipped(run)
                 if record is None:
-                    limits = limits or self._set_up(threads, len(records), stack)
-                    self._progress.update(len(records), str(run))
+                    limits = limits or self._set_up(missing, threads, memory_mb, stack)
+                    self._progress.update(done, str(run))
                     record = self._measure(run, limits)
                 if record["status"] == "timeout":
                     self._timeouts.append(run)
                 records.append(record)
-        self._progress.update(len(records), None)
+                done += old is None
+        self._progress.update(done, None)
         return records
 
     def _skipped(self, run: Run) -> Record | None:
@@ -67,7 +72,8 @@ class Runner:
                 reason = reason or f"it timed out at a smaller point ({other.instance})"
         return {"status": "skipped", "message": reason} if reason else None
 
-    def _set_up(self, threads: int, done: int, stack: ExitStack) -> Limits:
+    def _set_up(self, runs: list[Run], threads: int, memory_mb: int, stack: ExitStack) -> Limits:
+        done = len(self._job.runs) - len(runs)
         self._progress.update(done, "waiting for free cores")
         threads = stack.enter_context(own_cores(min(threads, self._job.hardware.threads)))
         os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES})
@@ -78,11 +84,11 @@ class Runner:
         from faircenter.bench.warm import warm_up
 
         began = time.monotonic()
-        warm_up(run.competitor for run in self._job.runs[done:])
+        warm_up(run.competitor for run in runs)
         print(f"warmed up in {time.monotonic() - began:.1f} s")
         self._pools = ThreadpoolController()
         gc.freeze()  # or a child's collector would copy every page of the parent's objects
-        memory_mb = min(self._job.hardware.memory_mb, machine_memory_mb())
+        memory_mb = min(memory_mb, self._job.hardware.memory_mb, machine_memory_mb())
         return Limits(self._settings.timeout, memory_mb, threads)
 
     def _measure(self, run: Run, limits: Limits) -> Record:

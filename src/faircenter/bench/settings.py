@@ -91,7 +91,7 @@ def _overlay(base: Any, change: Any) -> Any:
 
 def _normalized(config: dict[str, Any]) -> dict[str, Any]:
     """Undo what `--config` does to values: nested numbers come as text, one name as no list."""
-    for key in config.keys() & {"experiments", "variants", "timeout"}:
+    for key in config.keys() & {"experiments", "variants", "timeout", "retry"}:
         config[key] = _typed(config[key])
     for key in config.keys() & {"hardware", "datasets", "algorithms", "add_algorithms"}:
         if isinstance(config[key], str):

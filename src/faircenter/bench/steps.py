@@ -61,7 +61,8 @@ def run_job(snakemake: Any, watchdog: Watchdog) -> None:
     # A cluster job can outlive the Snakemake that submitted it. Its successor waits here.
     with locked(output.parent / "lock"):
         runner = Runner(job, suite.settings, watchdog, note.get("unavailable"))
-        records = list(zip(job.runs, runner.run_all(snakemake.threads), strict=True))
+        made = runner.run_all(snakemake.threads, int(snakemake.resources.mem_mb))
+        records = list(zip(job.runs, made, strict=True))
         rows = [
             row | {"repeated": index > 0}
             for run, record in records

@@ -5,6 +5,8 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -39,10 +41,12 @@ def perform(
 ) -> Outcome:
     try:
         pools.limit(limits=limits.threads)
+        _rehearse(run, limits)
         call = _prepare(run, arrays, limits)
     except BaseException as error:
         return _failure(error)
     guard, modules = compile_guard(), set(sys.modules)
+    compiled_before = guard.seconds
     start()
     began = time.perf_counter() - guard.seconds
     try:
@@ -52,11 +56,24 @@ def perform(
     except BaseException as error:
         seconds = time.perf_counter() - guard.seconds - began
         outcome = _failure(error)
+    if guard.seconds > compiled_before:
+        print(f"  {guard.seconds - compiled_before:.2f} s in the compiler, taken off the clock")
     if late := sys.modules.keys() - modules:
         print(f"  imported on the clock: {', '.join(sorted(late, key=len)[:5])}")
     if outcome["status"] == "not_found" and seconds >= 0.95 * soft_limit(limits.seconds):
         outcome |= {"status": "timeout", "cut_short": True}
     return outcome | {"seconds": None if outcome["status"] == "skipped" else round(seconds, 6)}
+
+
+def _rehearse(run: Run, limits: Limits) -> None:
+    """Solve a toy first. A fresh fork pays for each page of code it touches, some ms in all."""
+    if run.competitor.is_outside:
+        return
+    rows = np.arange(6)[:, None]
+    toy = Arrays(rows**2.0, rows % np.array([2, 3]) == 1, np.array([1, 2]))
+    small = replace(run, instance=replace(run.instance, k=2))
+    with suppress(Exception):  # the run itself will meet and record any real fault
+        _prepare(small, toy, replace(limits, seconds=1))()
 
 
 def _prepare(run: Run, arrays: Arrays, limits: Limits) -> Callable[[], Any]:

@@ -12,7 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
-from numba.core import config, event
+from numba.core import event
 
 import faircenter.kernels
 from faircenter.bench.competitors import Competitor
@@ -51,8 +51,8 @@ class CompileGuard(event.Listener):
 
 def _cache_folder() -> Path:
     beside_kernels = Path(faircenter.kernels.__file__).parent / "__pycache__"
-    if config.CACHE_DIR:
-        return Path(config.CACHE_DIR)
+    if folder := os.environ.get("NUMBA_CACHE_DIR"):
+        return Path(folder)
     return beside_kernels if os.access(beside_kernels.parent, os.W_OK) else Path.home() / ".cache"
 
 

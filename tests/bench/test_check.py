@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+
+from faircenter.bench.check import check_answer
+from faircenter.bench.instances import Arrays
+
+POINTS = np.array([[0.0], [1.0], [4.0], [10.0], [12.0]])
+GROUPS = np.array([[1, 0], [1, 0], [0, 1], [0, 1], [0, 0]], bool)
+ARRAYS = Arrays(POINTS, GROUPS, np.array([1, 0]), np.array([2, 1]))
+
+
+def check(centers, kind="fair", objective="median", **claims):
+    claims = {"status": "ok", "centers": centers, "cost": None, "lower_bound": None} | claims
+    return check_answer(claims, ARRAYS, 2, kind, objective)
+
+
+@pytest.mark.parametrize(("objective", "cost"), [("median", 1 + 3 + 2), ("means", 1 + 9 + 4)])
+def test_the_cost_is_recomputed(objective, cost):
+    result = check([3, 1], objective=objective, lower_bound=cost)
+    assert (result["status"], result["centers"], result["cost"]) == ("ok", [1, 3], cost)
+
+
+@pytest.mark.parametrize(
+    ("centers", "claims", "message"),
+    [
+        ([1], {}, "1 centres"),
+        ([0, 1, 2, 3, 4], {"kind": "bicriteria"}, "2 to 4"),
+        ([1, 1], {}, "twice"),
+        ([1, -1], {}, "not among the rows"),
+        ([1, 5], {}, "not among the rows"),
+        ([1.0, 3.0], {}, "row numbers"),
+        ([True, False], {}, "row numbers"),
+        (None, {}, "row numbers"),
+        ([2, 4], {}, "needs 1"),
+        ([0, 2, 3], {"kind": "bicriteria"}, "may hold 1"),
+        ([1, 3], {"cost": 5.99}, "claimed cost"),
+        ([1, 3], {"lower_bound": 6.01}, "no lower bound"),
+        ([1, 3], {"lower_bound": float("nan")}, "no lower bound"),
+    ],
+)
+def test_a_wrong_answer_is_invalid(centers, claims, message):
+    result = check(centers, **claims)
+    assert (result["status"], result["cost"]) == ("invalid", None)
+    assert message in result["message"]
+
+
+def test_a_free_algorithm_may_miss_the_quotas():
+    assert check([2, 4], kind="free")["status"] == "ok"
+
+
+def test_a_feasibility_check_reads_the_chosen_rows_alone():
+    groups = np.broadcast_to(np.array([True, True]), (10**15, 2))
+    claims = {"status": "ok", "centers": [10**14], "cost": None, "lower_bound": None}
+    result = check_answer(claims, Arrays(None, groups, np.array([1, 1])), 5, "feasibility", None)
+    assert result["status"] == "ok"

@@ -1,0 +1,41 @@
+import csv
+import json
+
+import pytest
+
+from faircenter.records import read_runs, write_runs
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "runs.csv"
+
+
+def test_records_come_back_exactly(path):
+    full = {"status": "ok", "n": 10**8, "cost": 0.1 + 0.2, "centers": [1, 2], "details": {"a": 1}}
+    write_runs([full | {"dataset": "NA", "cut_short": True}, {"status": "skipped"}], path)
+    runs = read_runs(path)
+    first = runs.iloc[0]
+    assert (first.n, first.cost, first.centers, first.dataset) == (10**8, 0.1 + 0.2, "1 2", "NA")
+    assert json.loads(first.details) == {"a": 1}
+    assert runs.cut_short.tolist() == [True, False]
+    assert runs.n.isna().tolist() == runs.cost.isna().tolist() == [False, True]
+
+
+@pytest.mark.parametrize("text", ["=1+1", "@sum", "-2+3", "'quoted", 'a,"b"\nc', "Genève"])
+def test_text_stays_text(path, text):
+    write_runs([{"status": "error", "message": text}], path)
+    with path.open(encoding="utf-8", newline="") as file:
+        assert next(csv.DictReader(file))["message"][0] not in "=+-@"
+    assert read_runs(path).message[0] == text
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [("\n1,", "\n2,", "format is 2"), (",ok,", ",fine,", "'fine'"), ("peak_mb", "peak", "peak_mb")],
+)
+def test_unreadable_records_are_refused(path, old, new, message):
+    write_runs([{"status": "ok"}], path)
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(ValueError, match=message):
+        read_runs(path)

@@ -1,0 +1,116 @@
+"""Outside algorithms for the harness tests. Files in the working directory steer and trace them."""
+
+import ctypes
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from faircenter import InfeasibleError, NoSolutionFound, find_feasible
+from faircenter.algorithms.table import Answer
+
+
+def warm_up():
+    find_feasible(np.eye(3, dtype=bool), [1, 0, 1], 2)
+
+
+def good(problem, context, *, pause=0.0):
+    with Path("calls").open("a") as calls:
+        calls.write(f"{os.getpid()} {problem.n} {context.seed}\n")
+    time.sleep(pause)
+    needed = list(find_feasible(problem.groups, problem.at_least, problem.k))
+    others = [row for row in context.rng().permutation(problem.n) if row not in needed]
+    return (needed + others)[: problem.k]
+
+
+def sleeps(problem, context):
+    worker = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+    Path("worker").write_text(str(worker.pid))
+    time.sleep(60)
+
+
+def spins(problem, context):
+    """Loops in C and holds the GIL, so that no Python signal handler could end it."""
+    sum(range(10**15))
+
+
+def stops_early(problem, context):
+    while not context.expired():
+        time.sleep(0.005)
+    return good(problem, context)
+
+
+def gives_up(problem, context):
+    raise NoSolutionFound("no luck")
+
+
+def gives_up_on_the_clock(problem, context):
+    time.sleep(context.remaining())
+    raise NoSolutionFound("the clock ran out")
+
+
+def raises(problem, context):
+    raise RuntimeError("=broken, on purpose")
+
+
+def fails_while_flagged(problem, context):
+    return raises(problem, context) if Path("flag").exists() else good(problem, context)
+
+
+def waits_while_flagged(problem, context):
+    """Runs through until the third call."""
+    rows = good(problem, context)
+    while Path("flag").exists() and len(Path("calls").read_text().splitlines()) == 3:
+        time.sleep(0.05)
+    return rows
+
+
+def segfaults(problem, context):
+    ctypes.string_at(0)
+
+
+def exits(problem, context):
+    os._exit(3)
+
+
+def hogs(problem, context):
+    kept = [np.ones(2**22) for _ in range(40)]
+    time.sleep(60)
+    return kept
+
+
+def one_too_many(problem, context):
+    return np.arange(problem.k + 1)
+
+
+def misses_a_quota(problem, context):
+    return np.flatnonzero(~problem.groups[:, 0])[: problem.k]
+
+
+def overstates_its_bound(problem, context):
+    return Answer(good(problem, context), lower_bound=1e12)
+
+
+def cries_infeasible(problem, context):
+    raise InfeasibleError("impossible")
+
+
+def moves_the_points(problem, context):
+    problem.points[:] = 0
+    return good(problem, context)
+
+
+def slow_beyond_40(problem, context):
+    return good(problem, context, pause=60 * (problem.n > 40))
+
+
+def reports_threads(problem, context):
+    import numba
+    from threadpoolctl import threadpool_info
+
+    seen = [context.threads, numba.get_num_threads(), len(os.sched_getaffinity(0))]
+    seen += [pool["num_threads"] for pool in threadpool_info()]
+    return Answer(good(problem, context), details={"threads": seen})
