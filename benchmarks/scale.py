@@ -25,7 +25,8 @@ from faircenter.search.space import Space
 _NEW_PROCESS = """
 import numpy as np, faircenter
 rng = np.random.default_rng(0)
-faircenter.solve(faircenter.Problem(rng.random((200, 5)), rng.random((200, 4)) < .4, [3, 3, 2, 1], 6))
+points, groups = rng.random((200, 5)), rng.random((200, 4)) < 0.4
+faircenter.solve(faircenter.Problem(points, groups, [3, 3, 2, 1], 6))
 """
 
 

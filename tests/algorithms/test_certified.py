@@ -37,7 +37,8 @@ def no_heuristics(monkeypatch):
     """A good first answer would hide a bound that is too high, since it caps the bound."""
     monkeypatch.setattr(certified, "search_roughly", lambda *_: None)
     monkeypatch.setattr(certified, "best_of", lambda space, searches, *_: searches[0])
-    monkeypatch.setattr(Incumbent, "_descend", lambda *_: None)
+    monkeypatch.setattr(Incumbent, "search_from", lambda *_: None)
+    monkeypatch.setattr(Incumbent, "polish", lambda *_: None)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)

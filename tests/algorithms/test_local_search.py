@@ -29,7 +29,14 @@ def improving_swaps(problem, solution, allowed):
 @pytest.fixture
 def tiny_samples(monkeypatch):
     """Send a few hundred points down every stage that large inputs take."""
-    for name, size in {"_ROUGH_SIZE": 20, "_SCREEN_CLIENTS": 10, "_JUDGE_CLIENTS": 30}.items():
+    for name, size in {
+        "_SMALL_PAIRS": 0,
+        "_ROUGH_SIZE": 20,
+        "_QUICK_SCREEN": 10,
+        "_QUICK_JUDGES": 20,
+        "_SCREEN_CLIENTS": 10,
+        "_JUDGE_CLIENTS": 30,
+    }.items():
         monkeypatch.setattr(starts, name, size)
     monkeypatch.setattr(swaps, "_BLOCK_PAIRS", 1)
     monkeypatch.setattr(swaps, "_SHORTLIST", 16)
@@ -72,7 +79,7 @@ def test_the_check_for_improving_swaps_finds_them():
 
 @pytest.mark.parametrize("objective", ["median", "means"])
 def test_no_swap_of_two_improves_ls0_with_swap_size_two(objective, monkeypatch):
-    monkeypatch.setattr("faircenter.algorithms.ls0._DRAWS_PER_START", 1)
+    monkeypatch.setattr("faircenter.algorithms.ls0.DRAWS_PER_START", 1)
     gained = 0
     for seed in range(25):
         problem = random_problem(seed, 26, 5, objective=objective, d=4, weights=seed % 2)

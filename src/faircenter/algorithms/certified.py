@@ -18,13 +18,12 @@ from faircenter.search.incumbent import Incumbent
 from faircenter.search.members import Members
 from faircenter.search.relaxation import Relaxation
 from faircenter.search.space import OutOfTime, Space
-from faircenter.search.starts import best_of, search_roughly
+from faircenter.search.starts import DRAWS_PER_START, best_of, search_roughly
 from faircenter.search.swaps import SwapRule, SwapSearch
 
 _DEFAULT_GAP = 0.01
 # Costs looked at while branching, unless a gap is asked for: about half a minute on one core.
 _DEFAULT_WORK = 1e11
-_DRAWS_PER_START = 3
 
 
 def run(problem: Problem, context: Context, *, starts: int = 5, gap: float | None = None) -> Answer:
@@ -50,7 +49,7 @@ def _search(space: Space, starts: int) -> np.ndarray:
     members, rule, rng = Members(labels), SwapRule.within_quotas(problem), context.rng()
     patterns = [any_pattern(classes, problem.quotas, context, rng)]
     with suppress(OutOfTime, NoSolutionFound):
-        while len(patterns) < starts * _DRAWS_PER_START:
+        while len(patterns) < starts * DRAWS_PER_START:
             space.check_clock()
             patterns.append(any_pattern(classes, problem.quotas, context, rng))
     searches = [SwapSearch(space, members.draw(pattern, rng), rule) for pattern in patterns]

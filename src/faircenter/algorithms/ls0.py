@@ -8,12 +8,15 @@ from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.problem import Problem
 from faircenter.search.space import Space
-from faircenter.search.starts import best_distinct, best_of, confirm, search_roughly
+from faircenter.search.starts import (
+    DRAWS_PER_START,
+    best_distinct,
+    best_of,
+    confirm,
+    search_roughly,
+)
 from faircenter.search.swaps import SwapRule, SwapSearch
 from faircenter.search.wide_swaps import refuse_if_too_large, swap_widely
-
-# Rough searches are cheap, so each start is the pick of several.
-_DRAWS_PER_START = 3
 
 
 def run(problem: Problem, context: Context, *, starts: int = 5, swap_size: int = 1) -> Answer:
@@ -22,7 +25,7 @@ def run(problem: Problem, context: Context, *, starts: int = 5, swap_size: int =
     space, rule, rng = Space(problem, context), SwapRule.free(problem), context.rng()
     searches = [
         SwapSearch(space, rng.choice(problem.n, problem.k, replace=False), rule)
-        for _ in range(starts * _DRAWS_PER_START)
+        for _ in range(starts * DRAWS_PER_START)
     ]
     search_roughly(space, searches, rng)
     best = best_of(space, searches, starts, rng)

@@ -13,7 +13,11 @@ def warm_up(names: Iterable[str]) -> None:
     rng = np.random.default_rng(0)
     points = rng.normal(size=(14, 2))
     groups = np.arange(14)[:, None] % np.array([2, 7]) == 1
+    # Too many rows for the shortcuts that tiny inputs take.
+    larger = Problem(rng.normal(size=(200, 2)), k=2, clients=rng.normal(size=(700, 2)))
     for name in names:
+        if name != "milp":
+            solve(larger, name, threads=1)
         for objective in OBJECTIVES:
             solve(Problem(points, groups, [2, 2], 3, objective), name, threads=1)
         if "swap_size" in ALGORITHMS[name].options():

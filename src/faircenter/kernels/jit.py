@@ -28,4 +28,6 @@ def summing_kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A helper that is always compiled into its caller, so that its values stay in registers."""
-    return cast(Function, njit(forceinline=True, error_model="numpy", _nrt=False)(function))
+    # Without reference counts, which would be atomic operations in the innermost loop.
+    options: dict[str, Any] = {"forceinline": True, "error_model": "numpy", "_nrt": False}
+    return cast(Function, njit(**options)(function))

@@ -19,9 +19,10 @@ from faircenter.kernels.jit import kernel
 
 
 def _has_avx512() -> bool:
-    if config.CPU_FEATURES is not None:
-        return "+avx512f" in config.CPU_FEATURES
-    return bool(config.ENABLE_AVX and binding.get_host_cpu_features().get("avx512f"))
+    settings = vars(config)
+    if settings["CPU_FEATURES"] is not None:
+        return "+avx512f" in settings["CPU_FEATURES"]
+    return bool(settings["ENABLE_AVX"] and binding.get_host_cpu_features().get("avx512f"))
 
 
 _AVX512 = _has_avx512()
@@ -132,7 +133,9 @@ def square_root(context: Any, builder: Any, x: Any) -> Any:
     parts = [_call(builder, name, part.type, part, part, every_lane) for part in parts]
     while len(parts) > 1:
         lanes = range(2 * parts[0].type.count)
-        parts = [_shuffle(builder, *parts[at : at + 2], lanes) for at in range(0, len(parts), 2)]
+        parts = [
+            _shuffle(builder, *pair, lanes) for pair in zip(parts[::2], parts[1::2], strict=True)
+        ]
     root = builder.fmul(x, parts[0])
     slope = builder.fmul(parts[0], _LANES([-0.5] * WIDTH))
     step = _call(builder, f"llvm.fmuladd.v{WIDTH}f32", _LANES, root, slope, _LANES([1.5] * WIDTH))

@@ -43,7 +43,7 @@ def swap_to_optimum(
         if taken[row] or not _open_slots(groups, chosen, row, seats, lower, upper, after):
             continue
         shared = _judge(costs[row], weights, nearest, lowest, after)
-        slot = np.argmin(after)
+        slot = int(np.argmin(after))
         if shared + after[slot] < cost * (1 - TOLERANCE):
             leaving, chosen[slot] = chosen[slot], row
             taken[leaving], taken[row] = False, True
@@ -111,6 +111,24 @@ def _reassign(
             nearest[j] = other if cost < first[j] else nearest[j]
             second[j] = min(second[j], max(cost, first[j]))
             first[j] = min(first[j], cost)
+
+
+@kernel
+def cheapest_swaps(sums: np.ndarray, allowed: np.ndarray) -> np.ndarray:
+    """For each facility, the cost after its best allowed swap, and the slot that it takes.
+
+    `sums[c, slot, f]` is what the slot's clients pay with f added: c is 0 if their centre stays
+    and 1 if it leaves.
+    """
+    best = np.empty((sums.shape[2], 2))
+    for f in range(len(best)):
+        shared, least, chosen = 0.0, np.inf, 0
+        for slot in range(len(allowed)):
+            shared += sums[0, slot, f]
+            extra = sums[1, slot, f] - sums[0, slot, f] if allowed[slot, f] else np.inf
+            least, chosen = min(least, extra), slot if extra < least else chosen
+        best[f, 0], best[f, 1] = shared + least, chosen
+    return best
 
 
 @summing_kernel

@@ -12,6 +12,7 @@ class Incumbent:
         self.space = space
         self.centers = np.array(centers, np.intp)
         self.cost = space.problem.cost(centers)
+        self._rule = SwapRule.within_quotas(space.problem)
         self._tried: set[frozenset[int]] = set()
 
     def offer(self, centers: np.ndarray) -> None:
@@ -22,23 +23,23 @@ class Incumbent:
     def search_from(self, starts: list[np.ndarray], candidates: np.ndarray) -> None:
         """Offer what swaps with `candidates` make of each feasible start not yet tried."""
         new = {frozenset(centers): centers for centers in starts if self._is_feasible(centers)}
-        self._descend(
-            [centers for key, centers in new.items() if key not in self._tried], candidates
-        )
+        space = self.space
+        searches = [
+            SwapSearch(space, new[key], self._rule) for key in new if key not in self._tried
+        ]
         self._tried.update(new)
+        pairs = len(searches) * len(candidates) * len(space.clients.rows)
+        space.map(lambda search: search.descend(candidates, space.clients), searches, pairs)
+        for search in best_distinct(space, searches, 1, space.clients):
+            self.offer(search.centers)
 
     def polish(self, candidates: np.ndarray) -> None:
         """Leave no swap with `candidates` that would lower the cost."""
-        self._descend([self.centers], candidates)
-
-    def _descend(self, starts: list[np.ndarray], candidates: np.ndarray) -> None:
-        space, rule = self.space, SwapRule.within_quotas(self.space.problem)
-        searches = [SwapSearch(space, centers, rule) for centers in starts]
-        pairs = len(searches) * len(candidates) * len(space.clients.rows)
+        search = SwapSearch(self.space, self.centers, self._rule)
         try:
-            space.map(lambda search: search.descend(candidates, space.clients), searches, pairs)
+            search.descend(candidates, self.space.clients)
         finally:
-            for search in best_distinct(space, searches, 1, space.clients):
+            if search.swaps:
                 self.offer(search.centers)
 
     def _is_feasible(self, centers: np.ndarray) -> bool:

@@ -24,16 +24,16 @@ _WORKING_ROWS = 128
 _LARGEST_WORKING_PAIRS = 2**26
 _SHORTLIST = 1024
 _SCREEN_CLIENTS = 2048
-_STEPS = 20
+_STEPS_PER_ROUND = 20
+_ROUNDS_PER_SEARCH = 4
 # The ascent has stalled once a few rounds close less than this share of what is missing.
 _STALL_SHARE = 0.1
 _STALL_ROUNDS = 4
+_FIRST_RADIUS = 0.2
+# Steps aim just past the incumbent's cost; aimed at it, they would shrink before they arrive.
+_OVERSHOOT = 1.001
+# A gap this small counts as none.
 _CLOSED = 1e-9
-_RADIUS = 0.2
-_KEPT = 0.5
-_GROW = 1.3
-_SHRINK = 0.5
-_OVER = 1e-3
 
 
 @dataclass
@@ -123,7 +123,7 @@ class Relaxation:
     ) -> tuple[float, np.ndarray]:
         """Ascend as if only the shortlist existed; return the best bound and its multipliers."""
         complete = len(shortlist) >= len(node.candidates)
-        best, trial, radius = -np.inf, multipliers, _RADIUS
+        best, trial, radius = -np.inf, multipliers, _FIRST_RADIUS
         history = [best] * _STALL_ROUNDS
         while node.bound < self.target:
             if complete:
@@ -131,8 +131,7 @@ class Relaxation:
             else:
                 prices = self.pricer.price(trial, node.forced, shortlist)
             if best > -np.inf:
-                kept_promise = prices.bound - best >= _KEPT * (ascent.value - best)
-                radius *= _GROW if kept_promise else 1.0 if prices.bound > best else _SHRINK
+                radius *= _trust(prices.bound - best, ascent.value - best)
             if prices.bound > best:
                 best, multipliers = prices.bound, trial
             history.append(best)
@@ -144,16 +143,18 @@ class Relaxation:
             ascent.work_on(
                 self._best_of(shortlist, prices, ascent, self._working_size), multipliers
             )
-            cost = self.incumbent.cost
-            whole = len(shortlist) <= self._working_size
-            ascent.climb(_STEPS, cost + _OVER * cost, cost, np.inf if whole else radius)
+            self._one_round(ascent, np.inf if len(shortlist) <= self._working_size else radius)
             trial = ascent.multipliers
-            self.work += _STEPS * (len(ascent.rows) * len(self._served) + _WORKING_PAIRS)
-            if self.searching and node is self.root and len(history) % 4 == 0:
+            if self.searching and node is self.root and len(history) % _ROUNDS_PER_SEARCH == 0:
                 self.incumbent.search_from([ascent.picks], ascent.rows)
-            elif self.searching:
-                self.incumbent.offer(ascent.picks)
         return best, multipliers
+
+    def _one_round(self, ascent: Ascent, radius: float) -> None:
+        cost = self.incumbent.cost
+        ascent.climb(_STEPS_PER_ROUND, _OVERSHOOT * cost, cost, radius)
+        self.work += _STEPS_PER_ROUND * (len(ascent.rows) * len(self._served) + _WORKING_PAIRS)
+        if self.searching:
+            self.incumbent.offer(ascent.picks)
 
     def _prove(self, node: Node, multipliers: np.ndarray) -> Prices:
         """Price all candidates, and drop those whose own bound is too high to matter."""
@@ -192,6 +193,11 @@ def lower_bound(problem: Problem, context: Context, centers: np.ndarray, target:
     with suppress(OutOfTime):
         relaxation.raise_bound(root)
     return relaxation.proved(root.bound)
+
+
+def _trust(gained: float, promised: float) -> float:
+    """Widen the ascent's radius when the working set told the truth, and narrow it after a loss."""
+    return 1.3 if gained >= promised / 2 else 1.0 if gained > 0 else 0.5
 
 
 def _costs_are_whole(problem: Problem) -> bool:

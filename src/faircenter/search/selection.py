@@ -84,7 +84,7 @@ def _groups_to_enforce(problem: Problem) -> np.ndarray:
 def _seat_moves(
     signatures: np.ndarray, lower: np.ndarray, upper: np.ndarray, k: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The state after a pick from each class (-1 if barred), and the states that meet the quotas."""
+    """The state after a pick from each class (-1 if barred), and the states within the quotas."""
     ranges = _seat_ranges(lower, upper, k)
     strides = np.cumprod(ranges) // ranges
     states = np.arange(ranges.prod())

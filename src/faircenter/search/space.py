@@ -46,6 +46,7 @@ class Space:
         self.facilities = np.arange(problem.n)
         served = np.flatnonzero(problem.weights) if problem.weights.any() else np.arange(1)
         self.clients = Clients(served, problem.weights[served])
+        self._weight_up_to = np.cumsum(self.clients.weights)
         axes = 1 if problem.clients is None else problem.points.shape[1]
         self._reserve = _FINISHING_SECONDS * problem.n_clients * (problem.k + axes + 16)
 
@@ -61,16 +62,14 @@ class Space:
             raise OutOfTime
 
     def sample(self, size: int, rng: np.random.Generator) -> Clients:
-        """About `size` clients, drawn in proportion to weight; all if there are few more."""
-        rows, weights = self.clients
+        """One client from each of `size` stretches of equal weight; all if there are few more."""
+        rows, reach = self.clients.rows, self._weight_up_to
         if len(rows) <= 1.25 * size:
             return self.clients
-        order = rng.permutation(len(rows))
-        reach = np.cumsum(weights[order])
-        marks = (np.arange(size) + rng.random()) * (reach[-1] / size)
-        drawn = order[np.minimum(np.searchsorted(reach, marks), len(rows) - 1)]
-        distinct, times = np.unique(drawn, return_counts=True)
-        return Clients(rows[distinct], times * (reach[-1] / size))
+        stretch = reach[-1] / size
+        drawn = np.searchsorted(reach, (np.arange(size) + rng.random(size)) * stretch)
+        distinct, times = np.unique(np.minimum(drawn, len(rows) - 1), return_counts=True)
+        return Clients(rows[distinct], times * stretch)
 
     def capped_sums(
         self,
@@ -104,16 +103,17 @@ class Space:
         `digest(rows, sums)` gets a chunk of facilities and its sums (cap, segment, facility), and
         keeps what it needs, a row for each facility. Raises `OutOfTime` when the clock says so.
         """
-        if exact or self.rounded is None:
-            chunk = int(np.clip(_EXACT_TASK_PAIRS // len(clients.rows), 4, 1024))
 
-            def sums_of(rows: np.ndarray) -> np.ndarray:
-                costs = self.problem.costs(rows, clients.rows)
-                return exact_capped_sums(costs, clients.weights, caps, ends)
-        else:
-            # Long rows of clients come from main memory, so each must serve many facilities.
-            chunk = 256 * int(np.clip(_TASK_PAIRS // (256 * len(clients.rows)), 1, 8))
+        def exact_sums(rows: np.ndarray) -> np.ndarray:
+            costs = self.problem.costs(rows, clients.rows)
+            return exact_capped_sums(costs, clients.weights, caps, ends)
+
+        sums_of: Callable[[np.ndarray], np.ndarray] = exact_sums
+        chunk = min(max(_EXACT_TASK_PAIRS // len(clients.rows), 4), 1024)
+        if not exact and self.rounded is not None:
             sums_of = self.rounded.summer(clients.rows, clients.weights, caps, ends)
+            # Long rows of clients come from main memory, so each must serve many facilities.
+            chunk = 256 * min(max(_TASK_PAIRS // (256 * len(clients.rows)), 1), 8)
 
         def task(start: int) -> np.ndarray:
             self.check_clock()

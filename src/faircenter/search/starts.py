@@ -1,63 +1,74 @@
 """Many starts of the swap search, with the costly stages kept for those that earn them.
 
-1. Every start searches a sample of facilities against a sample of clients, on one shared block.
-2. The better ones shortlist all facilities on a client sample and search that list on many clients.
+1. Every start searches a sample of facilities against a sample of clients.
+2. All facilities are shortlisted on a client sample, and the list is searched on more clients:
+   quickly for many starts, then with care for the better ones.
 3. The best is confirmed: no allowed swap with any facility helps over all the clients.
+
+Starts draw samples of their own. On a shared one they would all fall into its best optimum.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from faircenter.search.space import Clients, OutOfTime, Space
 from faircenter.search.swaps import SwapSearch
 
-_ROUGH_SIZE = 768
-_ROUGH_PAIRS = 2**23
-_SCREEN_CLIENTS = 1536
+# Rough searches are cheap, so there are several for each of the caller's starts.
+DRAWS_PER_START = 4
+
+# Sample sizes, for up to 16 centres.
+_ROUGH_SIZE = 256
+_QUICK_FACILITIES = 6144
+_QUICK_SCREEN = 256
+_QUICK_JUDGES = 4096
+_SCREEN_CLIENTS = 1024
 _JUDGE_CLIENTS = 2**15
-_MOST_SHORTLISTS = 4
+# Up to this many costs, one block of them serves every start and nothing is sampled.
+_SMALL_PAIRS = 2**19
 
 
 def search_roughly(space: Space, searches: list[SwapSearch], rng: np.random.Generator) -> None:
-    """Stage 1. On a small problem the samples are everything, and each start ends here."""
-    problem = space.problem
-    size = max(_ROUGH_SIZE, 16 * problem.k)
-    clients = space.sample(size, rng)
-    pool = space.facilities if problem.n <= 1.25 * size else rng.choice(problem.n, size, False)
-    rows = np.union1d(pool, np.concatenate([search.centers for search in searches]))
-    with suppress(OutOfTime):
+    """Stage 1."""
+    if not _is_small(space):
+        _on_samples(space, searches, rng, _rough_step)
+        return
+    costs = space.problem.costs(space.facilities, space.clients.rows)
+
+    def on_everything(search: SwapSearch) -> None:
         space.check_clock()
-        if len(rows) * len(clients.rows) > _ROUGH_PAIRS:
-            space.context.map(lambda search: search.descend(rows, clients), searches)
-            return
-        costs = problem.costs(rows, clients.rows)
-
-        def descend(search: SwapSearch) -> None:
-            space.check_clock()
-            search.descend_on(rows, costs, clients.weights)
-
-        space.map(descend, searches, costs.size * len(searches))
-
-
-def refine(
-    space: Space, searches: list[SwapSearch], judges: Clients, rng: np.random.Generator
-) -> None:
-    """Stage 2, for each of `searches`."""
-    k = space.problem.k
-    screens = [space.sample(max(_SCREEN_CLIENTS, 64 * k), rng) for _ in range(_MOST_SHORTLISTS)]
-
-    def follow_shortlists(search: SwapSearch) -> None:
-        if space.problem.n <= 2 * search.shortlist_size:
-            search.descend(space.facilities, judges)
-            return
-        for screen in screens:
-            shortlist = search.rank(space.facilities, screen).rows[: search.shortlist_size]
-            if not search.descend(shortlist, judges):
-                return
+        search.descend_on(space.facilities, costs, space.clients.weights)
 
     with suppress(OutOfTime):
-        space.map(follow_shortlists, searches, space.problem.n * len(judges.rows))
+        space.map(on_everything, searches, costs.size * len(searches))
+
+
+def best_of(
+    space: Space, searches: list[SwapSearch], finalists: int, rng: np.random.Generator
+) -> SwapSearch:
+    """Stage 2, with care for `finalists` of the searches. Returns the best."""
+    judges = _clients(space, _JUDGE_CLIENTS, rng)
+    if not _is_small(space):
+        searches = best_distinct(space, searches, DRAWS_PER_START * finalists, judges)
+        _on_samples(space, searches, rng, _quick_step)
+    for count in finalists, max(1, finalists // 2):
+        searches = best_distinct(space, searches, count, judges)
+        _on_samples(space, searches, rng, partial(_careful_step, judges))
+    return best_distinct(space, searches, 1, judges)[0]
+
+
+def confirm(search: SwapSearch, candidates: np.ndarray, rng: np.random.Generator) -> None:
+    """Stage 3. A shortlist goes first, since each swap found later costs another full pass."""
+    space = search.space
+    with suppress(OutOfTime):
+        if len(candidates) > 24 * _SCREEN_CLIENTS:
+            screen = _clients(space, 4 * _SCREEN_CLIENTS, rng)
+            shortlist = search.rank(candidates, screen).rows[: 4 * search.shortlist_size]
+            search.descend(shortlist, space.clients)
+        search.descend(candidates, space.clients)
 
 
 def best_distinct(
@@ -65,7 +76,6 @@ def best_distinct(
 ) -> list[SwapSearch]:
     """The `count` searches that cost least on `clients`, no two with the same centres."""
     distinct = list({frozenset(search.centers): search for search in searches}.values())
-
     if len(distinct) <= 1:
         return distinct
 
@@ -77,22 +87,50 @@ def best_distinct(
     return [distinct[at] for at in np.argsort(costs, kind="stable")[:count]]
 
 
-def best_of(
-    space: Space, searches: list[SwapSearch], finalists: int, rng: np.random.Generator
-) -> SwapSearch:
-    """Refine the `finalists` most promising searches, and return the best."""
-    judges = space.sample(max(_JUDGE_CLIENTS, 256 * space.problem.k), rng)
-    leaders = best_distinct(space, searches, finalists, judges)
-    refine(space, leaders, judges, rng)
-    return best_distinct(space, leaders, 1, judges)[0]
-
-
-def confirm(search: SwapSearch, candidates: np.ndarray, rng: np.random.Generator) -> None:
-    """Stage 3. A shortlist goes first, since each swap found later costs another full pass."""
-    space = search.space
+def _on_samples(
+    space: Space,
+    searches: list[SwapSearch],
+    rng: np.random.Generator,
+    step: Callable[[SwapSearch, np.random.Generator], object],
+) -> None:
+    """Apply `step` to each search, with a generator that does not depend on the threads."""
+    tasks = list(zip(searches, rng.spawn(len(searches)), strict=True))
     with suppress(OutOfTime):
-        if len(candidates) > 16 * _SCREEN_CLIENTS:
-            screen = space.sample(4 * _SCREEN_CLIENTS, rng)
-            shortlist = search.rank(candidates, screen).rows[: 2 * search.shortlist_size]
-            search.descend(shortlist, space.clients)
-        search.descend(candidates, space.clients)
+        space.map(lambda task: step(*task), tasks, space.problem.n * len(space.clients.rows))
+
+
+def _rough_step(search: SwapSearch, rng: np.random.Generator) -> None:
+    space = search.space
+    search.descend(_facilities(space, _ROUGH_SIZE, rng), _clients(space, _ROUGH_SIZE, rng))
+
+
+def _quick_step(search: SwapSearch, rng: np.random.Generator) -> None:
+    space = search.space
+    rows = _facilities(space, _QUICK_FACILITIES, rng)
+    shortlist = search.rank(rows, _clients(space, _QUICK_SCREEN, rng)).rows[: search.shortlist_size]
+    search.descend(shortlist, _clients(space, _QUICK_JUDGES, rng))
+
+
+def _careful_step(judges: Clients, search: SwapSearch, rng: np.random.Generator) -> None:
+    space, rows = search.space, search.space.facilities
+    if len(rows) > 4 * search.shortlist_size:
+        rows = search.rank(rows, _clients(space, _SCREEN_CLIENTS, rng)).rows[
+            : search.shortlist_size
+        ]
+    search.descend(rows, judges)
+
+
+def _clients(space: Space, size: int, rng: np.random.Generator) -> Clients:
+    return space.sample(_scaled(space, size), rng)
+
+
+def _facilities(space: Space, size: int, rng: np.random.Generator) -> np.ndarray:
+    return rng.choice(space.problem.n, min(_scaled(space, size), space.problem.n), replace=False)
+
+
+def _scaled(space: Space, size: int) -> int:
+    return size * max(16, space.problem.k) // 16
+
+
+def _is_small(space: Space) -> bool:
+    return space.problem.n * len(space.clients.rows) <= _SMALL_PAIRS

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from faircenter.kernels.exact import nearest_two
-from faircenter.kernels.swaps import TOLERANCE, swap_to_optimum
+from faircenter.kernels.swaps import TOLERANCE, cheapest_swaps, swap_to_optimum
 from faircenter.problem import Problem
 from faircenter.search.space import Clients, Space
 
 # Costs held at once for the exact search, and the fewest candidates that it is given.
-_BLOCK_PAIRS = 2**18
+_BLOCK_PAIRS = 2**17
 _FEWEST_ROWS = 12
-_SHORTLIST = 512
+_SHORTLIST = 256
 
 
 class SwapRule(NamedTuple):
@@ -92,9 +92,7 @@ class SwapSearch:
         ends = np.bincount(nearest, minlength=k).cumsum()
 
         def best_swap(rows: np.ndarray, sums: np.ndarray) -> np.ndarray:
-            after = sums[0].sum(axis=0) - sums[0] + sums[1]
-            after[~self.rule.allowed(centers, rows)] = np.inf
-            return np.column_stack([after.min(axis=0), after.argmin(axis=0)])
+            return cheapest_swaps(sums, self.rule.allowed(centers, rows))
 
         rows = candidates[~np.isin(candidates, centers, kind="table")]
         rows = rows[self.rule.allowed(centers, rows).any(axis=0)]

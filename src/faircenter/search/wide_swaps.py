@@ -60,7 +60,7 @@ def _addition_below(
 ) -> list[int]:
     """`count` of `rows` that bring the cost below `limit`, or none.
 
-    Facilities together save no more than the sum of what each saves alone, which ends most branches.
+    Facilities together save no more than the sum of what each saves alone, which cuts most sets.
     """
     space.check_clock()
     saved = savings(costs, rows, served)
