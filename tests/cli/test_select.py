@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from numba import njit
 
 from faircenter import NoSolutionFound
 from faircenter.algorithms.table import ALGORITHMS
@@ -99,7 +100,16 @@ def test_upper_and_lower_quotas_on_one_group_are_joined(answer):
     assert sum(row["values"]["sex"] == "F" for row in result["chosen"]) == 1
 
 
-def test_text_says_what_was_done_and_reached(run, answer):
+def test_narrow_terminal_shows_the_first_column_and_those_in_quotas(run, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    out = run("-k", "2", "--at-least", "volunteer=yes:1")[1]
+    title, *lines = out.split("\n\n")[1].splitlines()
+    assert lines[0].split() == ["row", "id", "sex", "volunteer", "represents"]
+    assert "3 of 8 columns" in title and max(map(len, lines)) <= 40
+
+
+def test_text_says_what_was_done_and_reached(run, answer, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     result = answer(*QUOTAS)
     lines = [" ".join(line.split()) for line in run(*QUOTAS)[1].splitlines()]
     assert lines[1:4] == [
@@ -257,6 +267,14 @@ def test_long_work_shows_progress(monkeypatch):
     with progress.progress("searching"):
         assert written.wait(30)
     assert sys.stderr.getvalue().startswith("searching: ")
+
+
+def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
+    first, second = njit(lambda: 1), njit(lambda: 2)
+    for notices in (1, 0):
+        with progress.compile_notice():
+            assert first() + second() == 3
+        assert capsys.readouterr().err.count("compiling") == notices
 
 
 def test_piped_table_in_an_ascii_locale_without_the_optional_packages():

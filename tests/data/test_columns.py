@@ -39,6 +39,14 @@ def values_of(*cells, **options):
         (["$1,200.00", "($5.50)", "-$3", "7"], [1200, -5.5, -3, 7]),
         (["12,5 €", "3 €"], [12.5, 3]),
         (["25%", "7.5 %"], [0.25, 0.075]),
+        (["$ 12.00", "$ -"], [12, 0]),
+        (["CHF 1'200.–", "CHF 5.50"], [1200, 5.5]),
+        (["12,- €", "1.200,-- €"], [12, 1200]),
+        (["500円", "1.1e3円"], [500, 1100]),
+        (["1.1%", "0.7%"], [0.011, 0.007]),
+        (["49,960", "52000", "38100"], [49960, 52000, 38100]),
+        (["Thursday, 1 February 2024", "Thu Feb 1 2024", "Feb 2024", "2024年2月1日"], [45323] * 4),
+        (["2024/02/01 1:00:00 PM GMT+1", "2024-02-01 18:00 UTC"], [45323.5, 45323.75]),
         (["170 cm", "182cm"], [170, 182]),
         (["1", "", "n/a", "NaN", "#DIV/0!", "-", "None"], [1, *[NAN] * 6]),
         (["31/01/2024", "01/02/2024"], [45322, 45323]),
@@ -61,6 +69,7 @@ def test_values_as_people_write_them(cells, expected):
         (["01/02/2024"], "--dates month-first", {"dates": "month-first"}, [45293]),
         (["1", "2", "ca. 3"], "row 4 has 'ca. 3'.*--missing", {"missing": ("ca. 3",)}, [1, 2, NAN]),
         (["1", "2", "inf"], "row 4 has 'inf'", {"missing": ("inf",)}, [1, 2, NAN]),
+        (["1%", "0.7"], "numbers in %, but row 3", {"missing": ("0.7",)}, [0.01, NAN]),
         (["1 m", "2 m", "3 cm"], "row 4 has '3 cm'", {"missing": ("3 cm",)}, [1, 2, NAN]),
     ],
 )
@@ -68,6 +77,15 @@ def test_doubt_names_the_option_that_settles_it(cells, message, options, expecte
     with pytest.raises(DatasetError, match=message):
         values_of(*cells)
     np.testing.assert_array_equal(values_of(*cells, **options), expected)
+
+
+def test_doubt_about_a_whole_columns_scale_stops_a_group_but_no_distance():
+    cells = {"x": ["49,960", "", "7,100", "120,000"]}
+    expected = encode(columns_of({"x": [49960, "", 7100, 120000]})).points
+    np.testing.assert_allclose(encode(columns_of(cells)).points, expected)
+    with pytest.raises(DatasetError, match=r"could be 49960 or 49\.96.*--decimal"):
+        memberships(columns_of(cells), ["x>100"])
+    assert memberships(columns_of(cells, decimal=","), ["x>100"]).ravel().tolist() == [0, 0, 0, 1]
 
 
 def test_doubt_in_an_unused_column_stops_nothing():
@@ -179,6 +197,15 @@ SCATTERED = [i * i * 37 % 1009 for i in range(20)]
         ("children", [1, 2, 3, "more"] * 5, "one-hot"),
         ("diagnosis", [*range(11), "V1", "V2", "E3", "E4", *range(5)], "one-hot"),
         ("age", range(30, 50), "standardized"),
+        ("Wohnort", ["01067", "80331"] * 10, "one-hot"),
+        ("zip", ["10001-1234", *range(10001, 10005), *[90210] * 15], "one-hot"),
+        ("x", [f"+49 171 {value % 995:07}" for value in SCATTERED], "identifier"),
+        ("Employee #", SCATTERED, "identifier"),
+        ("First name", ["Ann", "Bo", "Cy", "Di"] * 5, "identifier"),
+        ("Team name", ["red", "blue", "green", "grey"] * 5, "one-hot"),
+        ("Comments", ["call first", "away", "away", *[""] * 17], "free text"),
+        ("x", [f"joined us at the age of {i}" for i in range(20)], "free text"),
+        ("x", ["I do not agree at all", "I agree to some extent"] * 10, "one-hot"),
         ("ticked", ["x", ""] * 10, "one-hot"),
     ],
 )

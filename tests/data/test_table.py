@@ -90,6 +90,8 @@ SAVED = {
     "unnamed index": CLEAN.removeprefix("id"),
     "totals": CLEAN + "Total,,43560,,\nAverage,,10890,1.67,\n",
     "totals without a label": CLEAN + ",,43560,,\n",
+    "totals with a late label": CLEAN + ",,43560,,Total\n",
+    "header merged over two rows": "id,town,Measures,,joined\n" + CLEAN,
     "subtotal": CLEAN.replace("c3", "West total,,35200,,\nc3"),
     "footnotes": CLEAN + "\nSource,office\n* estimated\n",
     "code fence": f"```csv\n{CLEAN}```\n",
@@ -116,6 +118,14 @@ def test_skipped_rows_are_reported_and_the_others_keep_their_numbers(read):
 @pytest.mark.parametrize("row", ["e5,,,1.7,", "Total,Bern,900,1.7,2020-01-01", "e5,n/a,?,?,?"])
 def test_sparse_or_oddly_named_records_are_kept(read, row):
     assert len(read(f"{HEADER}\n{row}\n{BODY}{row}\n")) == 6
+
+
+def test_last_record_is_no_total_if_others_share_its_label(read):
+    assert len(read("rating,age\naverage,30\ngood,41\npoor,52\naverage,63\n")) == 4
+
+
+def test_upper_header_row_is_not_taken_for_the_names_it_shares(read):
+    assert_is_the_clean_table(read(SAVED["header merged over two rows"], ["town"]))
 
 
 @pytest.mark.parametrize(
@@ -186,6 +196,36 @@ def test_merged_cell_holds_for_each_of_its_rows(read):
 def test_stored_numbers_are_never_ambiguous(read):
     columns = Columns(read(workbook(data=[["x"], [1.234], [5.678]]), decimal=","))
     assert columns.values(columns[0]).tolist() == [1.234, 5.678]
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "text"),
+    [
+        (2134, "00000", "02134"),
+        (123456, "00000", "123456"),
+        (0.07, "0%", "7%"),
+        (0.12345, "0.0%", "12.345%"),
+        (1, "0.00%", "100.00%"),
+        (7, '0"%"', "7"),
+        (1.5, "0.00", "1.50"),
+        (1.5, "0", "1.5"),
+        (49960, "#,##0", "49,960"),
+        (-1234.5, '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_)', "-$1,234.50"),
+        (1234.567, "#,##0.00\\ [$€-407]", "1,234.567 €"),
+        (1500000, '0.0,,"M"', "1500000"),
+    ],
+)
+def test_cell_keeps_its_format_and_its_value(read, value, number_format, text):
+    book = workbook(data=[["x"], [value]])
+    book["data"]["A2"].number_format = number_format
+    columns = Columns(read(book, decimal=","))
+    assert columns.table.cells == [(text,)]
+    assert columns.values(columns[0]).tolist() == [value]
+
+
+def test_typed_percentages_mix_with_stored_shares(read):
+    columns = Columns(read(workbook(data=[["x"], [0.25], ["50%"], [0.75]])))
+    assert columns.values(columns[0]).tolist() == [0.25, 0.5, 0.75]
 
 
 def test_zip_archive_is_not_taken_for_a_workbook(tmp_path):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from faircenter.cli.arguments import build_parser
 from faircenter.cli.export import to_json, write_assignments, write_chosen
-from faircenter.cli.progress import progress
+from faircenter.cli.progress import compile_notice, progress
 from faircenter.cli.request import build_request
 from faircenter.cli.selection import Selection, select
 from faircenter.cli.summary import printable, summarize
@@ -54,9 +54,10 @@ def _run(arguments: argparse.Namespace) -> None:
     _check_targets(arguments)
     with progress("reading the table"):
         request = build_request(arguments)
-    selection = select(
-        request, arguments.algorithm, arguments.seed, arguments.time_limit, arguments.gap
-    )
+    with compile_notice():
+        selection = select(
+            request, arguments.algorithm, arguments.seed, arguments.time_limit, arguments.gap
+        )
     try:
         _write(write_chosen, selection, arguments.output)
         _write(write_assignments, selection, arguments.assignments)

@@ -84,7 +84,7 @@ def _plane(selection: Selection) -> tuple[list[np.ndarray], list[str]]:
 def _own_scale(selection: Selection, name: str, scaled: np.ndarray) -> tuple[np.ndarray, str]:
     columns = selection.request.columns
     column = columns[columns.table.find(name)]
-    if column.kind != "numbers":
+    if column.kind != "numbers" or column.doubt:
         return scaled, f"{name} (standardized)"
     values = columns.values(column)
     return np.where(np.isnan(values), np.nanmedian(values), values), name

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 QUIET_SECONDS = 2.0
 _TERMINAL_INTERVAL = 0.5
 _LOG_INTERVAL = 15.0
+_COMPILING = "compiling the solver for this computer; later runs reuse it and start faster"
 
 
 @contextmanager
@@ -22,6 +23,25 @@ def progress(stage: str) -> Iterator[None]:
     finally:
         done.set()
         reporter.join()
+
+
+@contextmanager
+def compile_notice() -> Iterator[None]:
+    """Say why the run is slow, once, if a kernel is not in Numba's cache yet."""
+    from numba.core import event
+
+    unsaid = threading.Lock()
+
+    class Notice(event.Listener):
+        def on_start(self, _: object) -> None:
+            if unsaid.acquire(blocking=False):
+                print(_COMPILING, file=sys.stderr, flush=True)
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Notice()):
+        yield
 
 
 def _report(stage: str, done: threading.Event) -> None:

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 from faircenter.cli.arguments import read_options
 from faircenter.data.columns import Columns
-from faircenter.data.encode import Encoding, encode, is_identifier
+from faircenter.data.encode import Encoding, encode
 from faircenter.data.errors import DatasetError, counted
 from faircenter.data.groups import memberships, named_columns
+from faircenter.data.roles import is_identifier
 from faircenter.data.syntax import parse_group
 from faircenter.data.table import Table, read_table
 from faircenter.data.text import fold

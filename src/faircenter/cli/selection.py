@@ -59,7 +59,7 @@ def select(
     priced = problem.t > 0 and ALGORITHMS[algorithm].kind != "free"
     baseline = "certified" if algorithm == "certified" else "ls0"
     if time_limit is not None:
-        with progress("compiling (first run only)"):
+        with progress("preparing the solver"):
             warm_up({algorithm, baseline})
     options: dict[str, Any] = {"seed": seed} | ({} if gap is None else {"gap": gap})
     start = time.monotonic()

@@ -2,16 +2,19 @@
 
 import math
 import re
+import shutil
 import unicodedata
 from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Context
 
 from faircenter.algorithms.table import ALGORITHMS
+from faircenter.cli.request import Request
 from faircenter.cli.selection import Price, Selection
 from faircenter.data.errors import counted, listing
+from faircenter.data.groups import named_columns
 
 _CELL_WIDTH = 28
-_SHOWN_COLUMNS = 12
+_PIPED_WIDTH = 120
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -49,14 +52,34 @@ def _preparation(selection: Selection) -> list[str]:
 
 
 def _chosen(selection: Selection) -> list[str]:
-    table = selection.request.table
-    rows = [["row", *table.names[:_SHOWN_COLUMNS], "represents"]]
-    for index, count in zip(selection.solution.centers, selection.represented, strict=True):
-        rows.append([str(table.row_numbers[index]), *table.row(index)[:_SHOWN_COLUMNS], str(count)])
+    table, centers = selection.request.table, selection.solution.centers
+    first = ["row", *(str(table.row_numbers[index]) for index in centers)]
+    last = ["represents", *map(str, selection.represented)]
+    columns = [
+        [_shorten(cell) for cell in (name, *(cells[index] for index in centers))]
+        for name, cells in zip(table.names, table.cells, strict=True)
+    ]
+    room = shutil.get_terminal_size((_PIPED_WIDTH, 0)).columns - _span(first) - _span(last)
+    shown = [columns[place] for place in _fitting(selection.request, columns, room)]
     title = "Chosen rows, numbered as in the file"
-    if len(table.names) > _SHOWN_COLUMNS:
-        title += f" (the first {_SHOWN_COLUMNS} columns; --output writes all)"
-    return [f"{title}:", *_aligned([[_shorten(cell) for cell in row] for row in rows])]
+    if len(shown) < len(columns):
+        title += f" ({len(shown)} of {len(columns)} columns; --output writes all)"
+    return [f"{title}:", *_aligned(list(zip(first, *shown, last, strict=True)))]
+
+
+def _fitting(request: Request, columns: list[list[str]], room: int) -> list[int]:
+    """The first column, those in the quotas, and as many others as fit on a line."""
+    named = named_columns([quota.group for quota in request.quotas])
+    places: list[int] = []
+    for place in dict.fromkeys([0, *map(request.table.find, named), *range(len(columns))]):
+        if not places or _span(columns[place]) <= room:
+            places.append(place)
+            room -= _span(columns[place])
+    return sorted(places)
+
+
+def _span(column: list[str]) -> int:
+    return 2 + max(map(_width, column))
 
 
 def _quotas(selection: Selection) -> list[str]:

@@ -29,6 +29,7 @@ class Column:
 
     keys: the texts as they are compared. numbers: NaN for gaps and for text that is no number.
     kind: what most of the cells are; the others are `strays`. mark: the decimal mark, if one shows.
+    doubt: the message for whoever needs the numbers' scale, if the decimal mark leaves it open.
     """
 
     name: str
@@ -40,6 +41,14 @@ class Column:
     numbers: np.ndarray
     unit: str = ""
     mark: str = ""
+    doubt: str = ""
+
+    def check_filled(self) -> None:
+        if not self.present:
+            raise DatasetError(
+                f"column {self.name!r} is empty (if it holds formulas, open and save the file in "
+                "a spreadsheet, which stores their results)"
+            )
 
     @property
     def strays(self) -> np.ndarray:
@@ -79,8 +88,9 @@ class Columns:
         if column.strays.any():
             index = int(np.argmax(column.strays[column.codes]))
             text, spell = column.texts[column.codes[index]], self.table.options.spell
+            unit = f" in {column.unit}" if column.unit else ""
             raise DatasetError(
-                f"column {column.name!r} holds {column.kind}, but row "
+                f"column {column.name!r} holds {column.kind}{unit}, but row "
                 f"{self.table.row_numbers[index]} has {text!r}. Correct that cell, count it as "
                 f"empty with {spell('missing', text)}, or read the column as labels with "
                 f"{spell('categories', column.name)}"
@@ -95,8 +105,8 @@ class Columns:
         blanks = gaps | [key in _GAPS_AMONG_NUMBERS for key in keys]
         sample = [texts[code] for code in _spread(codes[~blanks[codes]])]
         if place not in self._categories and 2 * sum(map(is_number, sample)) > len(sample):
-            numbers, unit, mark = self._numbers(name, texts, blanks)
-            return Column(name, "numbers", codes, texts, keys, blanks, numbers, unit, mark)
+            reading = self._numbers(name, texts, blanks)
+            return Column(name, "numbers", codes, texts, keys, blanks, *reading)
         if place not in self._categories and 2 * sum(map(is_date, sample)) > len(sample):
             days = self._dates(name, texts, blanks)
             return Column(name, "dates", codes, texts, keys, blanks, days)
@@ -106,37 +116,50 @@ class Columns:
 
     def _numbers(
         self, name: str, texts: list[str], gaps: np.ndarray
-    ) -> tuple[np.ndarray, str, str]:
-        """The values, their unit and their decimal mark."""
+    ) -> tuple[np.ndarray, str, str, str]:
+        """The values, their unit, their decimal mark and any doubt about their scale."""
         texts = ["" if gap else text for text, gap in zip(texts, gaps, strict=True)]
         mark = self.table.options.decimal
         if mark or all(text.isdecimal() for text in texts if text):
-            return *parse_numbers(texts, mark or "."), mark or ""
+            return *parse_numbers(texts, mark or "."), mark or "", ""
         readings = {mark: parse_numbers(texts, mark) for mark in MARKS}
         point, comma = (readings[mark][0] for mark in MARKS)
-        doubt = _doubt(point, comma)
-        if doubt is None:
+        place = _doubt(point, comma)
+        if place is None:
             mark = "," if np.isnan(comma).sum() < np.isnan(point).sum() else "."
-        else:
-            mark = self.decimal_mark or self._usual_mark(
-                name, texts[doubt], point[doubt], comma[doubt]
-            )
-        return *readings[mark], mark
-
-    def _usual_mark(self, name: str, text: str, by_point: float, by_comma: float) -> str:
-        """Where commas separate the cells, a point is the custom. Elsewhere there is none."""
+            return *readings[mark], mark, ""
+        if mark := self.decimal_mark or self._likely_mark(name, texts[place], point, comma, place):
+            return *readings[mark], mark, ""
         spell = self.table.options.spell
-        if self.table.separator not in (",", " "):
-            raise DatasetError(
-                f"{text!r} in column {name!r} could be {by_point:.15g} or {by_comma:.15g}. Name "
-                f"the decimal mark with {spell('decimal', '.')} or {spell('decimal', ',')}"
-            )
-        if "," in text:
+        doubt = (
+            f"{texts[place]!r} in column {name!r} could be {point[place]:.15g} or "
+            f"{comma[place]:.15g}. Name the decimal mark with {spell('decimal', '.')} or "
+            f"{spell('decimal', ',')}"
+        )
+        mark = _grouping_reading(texts[place])
+        # If every value is 1,000 times larger in one reading, distances are the same in both.
+        if not np.allclose(point * comma[place], comma * point[place], atol=0, equal_nan=True):
+            raise DatasetError(doubt)
+        return *readings[mark], mark, doubt
+
+    def _likely_mark(
+        self, name: str, text: str, point: np.ndarray, comma: np.ndarray, place: int
+    ) -> str | None:
+        """Among thousands, 49,960 is one more. Where commas separate cells, a point is usual."""
+        sure = np.abs(point[point == comma])
+        if 2 * len(sure) > len(point) and sure.min() >= 1000:
+            mark = _grouping_reading(text)
+        elif self.table.separator in (",", " "):
+            mark = "."
+        else:
+            return None
+        if mark not in text:
+            other, value = (",", point[place]) if mark == "." else (".", comma[place])
             self.table.notes.append(
-                f"read {text!r} in {name} as {by_point:.15g}; if the comma is a decimal mark, "
-                f"use {spell('decimal', ',')}"
+                f"read {text!r} in {name} as {value:.15g}; if it has decimals, use "
+                f"{self.table.options.spell('decimal', other)}"
             )
-        return "."
+        return mark
 
     @cached_property
     def decimal_mark(self) -> str | None:
@@ -164,6 +187,11 @@ class Columns:
                 f"which with {' or '.join(options.spell('dates', order) for order in orders)}"
             )
         return min(readings, key=lambda days: int(np.isnan(days).sum()))
+
+
+def _grouping_reading(text: str) -> str:
+    """The decimal mark under which the one mark in this number separates thousands."""
+    return "." if "," in text else ","
 
 
 def _spread(values: np.ndarray) -> np.ndarray:

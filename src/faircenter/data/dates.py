@@ -13,20 +13,23 @@ _MONTH_NUMBERS = {
     for number, name in enumerate(_MONTHS.split(), 1)
     for length in (3, 4, len(name))
 }
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _TIME = (
     r"(?:(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
-    r" ?(?P<half>[ap]m)? ?(?:z|utc|(?P<zone>[-+]\d\d):?(?P<zone_minutes>\d\d)?)?)?"
+    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt)?(?:(?P<zone>[-+]\d\d?):?(?P<zone_minutes>\d\d)?)?)?"
 )
 _EITHER_ORDER = [
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
     rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
     rf"{_DAY}[- /](?P<month>[a-z]{{3,9}})\.?,?[- /]{_YEAR}",
-    rf"(?:[a-z]+day, )?(?P<month>[a-z]{{3,9}})\.? {_DAY},? {_YEAR}",
+    rf"(?P<month>[a-z]{{3,9}})\.? {_DAY},? {_YEAR}",
+    r"(?P<day>)(?P<month>[a-z]{3,9})\.?[- ](?P<year>\d{4})",
+    r"(?P<year>\d{4})[年년] ?(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]",
 ]
 _FORMS = {
-    order: [re.compile(form + _TIME) for form in [*_EITHER_ORDER, own]]
+    order: [re.compile(_WEEKDAY + form + _TIME) for form in [*_EITHER_ORDER, own]]
     for order, own in {
         "day-first": rf"(?P<day>\d\d?)[-/](?P<month>\d\d?)[-/]{_YEAR}",
         "month-first": rf"(?P<month>\d\d?)[-/.](?P<day>\d\d?)[-/.]{_YEAR}",
@@ -55,7 +58,7 @@ def _day(parts: re.Match[str]) -> datetime:
     if len(parts["year"]) == 2:
         year += 2000 if year < 30 else 1900  # Excel's rule.
     month = _MONTH_NUMBERS.get(parts["month"]) or int(parts["month"])
-    return datetime(year, month, int(parts["day"]))
+    return datetime(year, month, int(parts["day"] or 1))
 
 
 def _time(parts: re.Match[str]) -> timedelta:

@@ -4,27 +4,18 @@ Two random rows differ by 2 in the square of a standardized number, and so do tw
 categories: each column of the table weighs about the same.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 
 from faircenter.data.columns import Column, Columns
 from faircenter.data.errors import DatasetError, counted, listing
+from faircenter.data.roles import is_categorical, why_unsuitable, why_useless
 from faircenter.data.table import Table
 
 MAX_CATEGORIES = 1_000
 MAX_ENTRIES = 50_000_000
-
-_MAX_UNASKED_CATEGORIES = 50
-_FEW = 10
-_CODE_NAME = re.compile(r"(.* )?(id|uuid|key|code|zip|postcode|zipcode|plz)|id .*")
-_IDENTIFIER_NAME = re.compile(
-    r"(.* )?(no|nr|nbr|number|name|surname|firstname|lastname|e ?mail|phone|telephone|mobile)"
-    r"|index|row|unnamed \d+|"
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,15 +43,12 @@ def encode(columns: Columns, features: Sequence[str] = (), ignore: Sequence[str]
     entries = 0
     for place in chosen_places(table, features, ignore):
         column = columns[place]
-        if features and not column.present:
-            raise DatasetError(
-                f"column {column.name!r} is empty (if it holds formulas, open and save the file "
-                "in a spreadsheet, which stores their results)"
-            )
-        if reason := _why_useless(column) or (None if features else _why_unsuitable(column)):
+        if features:
+            column.check_filled()
+        if reason := why_useless(column) or (None if features else why_unsuitable(column)):
             left_out.append((column.name, reason))
             continue
-        categorical = _is_categorical(column)
+        categorical = is_categorical(column)
         entries += len(table) * (column.distinct if categorical else 1)
         _check_size(table, column, categorical, entries)
         blocks.append(_one_hot(column) if categorical else _standardize(columns, column))
@@ -71,65 +59,6 @@ def encode(columns: Columns, features: Sequence[str] = (), ignore: Sequence[str]
         advice = f". Name some with {table.options.spell('features', 'NAME')}" if usable else ""
         raise DatasetError(f"no column is left to measure distances with: {reasons}{advice}")
     return Encoding(np.hstack(blocks, dtype=float), used, left_out)
-
-
-def _why_useless(column: Column) -> str | None:
-    if not column.present:
-        return "empty"
-    if column.kind == "text" or column.strays.any():
-        # A column with a tick in some rows and nothing in the others has two categories.
-        constant = column.distinct == 1 and not column.gaps.any()
-    else:
-        constant = np.nanmin(column.numbers) == np.nanmax(column.numbers)
-    return "constant" if constant else None
-
-
-def _why_unsuitable(column: Column) -> str | None:
-    if is_identifier(column):
-        return "identifier"
-    if _is_categorical(column) and column.distinct > _MAX_UNASKED_CATEGORIES:
-        return f"{column.distinct:,} different labels"
-    return None
-
-
-def is_identifier(column: Column) -> bool:
-    name, distinct, present = _words(column.name), column.distinct, column.present
-    if (_CODE_NAME.fullmatch(name) or _IDENTIFIER_NAME.fullmatch(name)) and 2 * distinct > present:
-        return column.kind == "text" or not (column.numbers % 1 > 0).any()
-    if column.kind == "text":
-        return distinct == present > 2 or distinct > max(0.8 * present, _FEW)
-    if column.kind == "dates" or distinct < present or present < 5:
-        return False
-    digits = [text for text in column.texts if text.isdecimal()]
-    first, last = np.nanmin(column.numbers), np.nanmax(column.numbers)
-    # In a short table, a run of whole numbers may well be measurements.
-    counts_rows = last - first == present - 1 and present >= (_FEW if first in (0, 1) else 50)
-    long_codes = len(set(map(len, digits))) == 1 and len(digits[0]) > 8
-    return len(digits) == present and bool(counts_rows or long_codes or _zero_padded(column))
-
-
-def _is_categorical(column: Column) -> bool:
-    if column.kind != "numbers":
-        return column.kind == "text"
-    if column.strays.any():
-        return _has_labels(column)
-    return bool(_CODE_NAME.fullmatch(_words(column.name)))
-
-
-def _has_labels(column: Column) -> bool:
-    """1, 2, "more" is a scale and 250, V57 are codes, but a word among measurements is a slip."""
-    if column.distinct <= _FEW:
-        return bool(column.strays[column.codes].sum() > max(1, 0.05 * column.present))
-    strays = compress(column.keys, column.strays)
-    return sum(bool(re.fullmatch(r"[a-z]+\d\S*", key)) for key in strays) > 3
-
-
-def _zero_padded(column: Column) -> bool:
-    return any(re.fullmatch(r"0\d+", text) for text in column.texts)
-
-
-def _words(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
 def _check_size(table: Table, column: Column, categorical: bool, entries: int) -> None:

@@ -13,7 +13,7 @@ Row = tuple[int, list[str]]
 
 
 class StoredNumber(str):
-    """A number that a workbook holds as a number: its decimal mark is not in doubt."""
+    """A number that a workbook holds as a number: its decimal mark is a point."""
 
 
 @dataclass(frozen=True)

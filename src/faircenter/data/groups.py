@@ -42,8 +42,9 @@ def memberships(columns: Columns, groups: Sequence[str]) -> np.ndarray:
 
 def _meets(columns: Columns, condition: Condition) -> np.ndarray:
     column = columns[columns.table.find(condition.column)]
-    if not column.present:
-        raise DatasetError(f"column {column.name!r} is empty")
+    column.check_filled()
+    if column.doubt:
+        raise DatasetError(column.doubt)
     if condition.operator in _ORDERINGS:
         return _compare(columns, column, condition)
     equal = np.any([_equals(columns, column, value) for value in condition.values], axis=0)

@@ -47,8 +47,9 @@ def _find_header(rows: list[Row], options: ReadOptions, wanted: Collection[str])
     usual = median_high([width for width in widths if width > 1] or [1])
     for place, (_, cells) in enumerate(rows[:_HEADER_SEARCH]):
         if wanted and 2 * widths[place] > usual and set(map(fold, cells)).issuperset(wanted):
-            return place
+            return place + _is_upper_tier(rows, place)
     place = next(place for place, width in enumerate(widths) if width >= usual)
+    place += _is_upper_tier(rows, place)
     # A header that leaves a column unnamed is narrower than the rows below it.
     for guess in (place, place - 1):
         if guess >= 0 and 2 * widths[guess] >= usual and not _like_data(rows, guess):
@@ -59,6 +60,13 @@ def _find_header(rows: list[Row], options: ReadOptions, wanted: Collection[str])
         f"row, as in {options.spell('header_row', str(number))}, or say that there is none with "
         f"{options.spell('header_row', '0')} (the columns are then column1, column2, ...)"
     )
+
+
+def _is_upper_tier(rows: list[Row], place: int) -> bool:
+    """Whether the header goes on below: some names are merged down, others split into several."""
+    upper, lower = rows[place][1], rows[min(place + 1, len(rows) - 1)][1]
+    shared = any(name and name == below for name, below in zip(upper, lower, strict=False))
+    return shared and filled(lower) > filled(upper) and not any(map(_is_value, lower))
 
 
 def _like_data(rows: list[Row], place: int) -> bool:
@@ -86,7 +94,7 @@ def data_rows(header: list[str], rows: list[Row], notes: list[str]) -> list[Row]
         reasons[kept.pop()[0]] = "notes below the table"
     if header and len(kept) > 2 and _is_units(kept[0][1], kept[1:_SAMPLE]):
         reasons[kept.pop(0)[0]] = "units"
-    while len(kept) > 2 and (_is_total(kept[-1][1]) or _is_bare_total(kept)):
+    while len(kept) > 2 and (_is_last_total(kept, usual) or _is_bare_total(kept)):
         reasons[kept.pop()[0]] = "totals"
     for reason in filter(None, dict.fromkeys(reasons.values())):
         numbers = [number for number in reasons if reasons[number] == reason]
@@ -123,6 +131,17 @@ def _footer_length(rows: list[Row], usual: int) -> int:
 def _is_total(cells: list[str]) -> bool:
     label, *rest = filter(None, cells)
     return bool(_TOTAL.fullmatch(fold(label))) and all(map(is_number, rest))
+
+
+def _is_last_total(rows: list[Row], usual: int) -> bool:
+    """A mostly empty last row may have its label anywhere. A label that others have is a value."""
+    last = rows[-1][1]
+    if not (_is_total(last) or (2 * filled(last) <= usual and any(map(is_number, last)))):
+        return False
+    return any(
+        _TOTAL.fullmatch(fold(cell)) and all(other[i : i + 1] != [cell] for _, other in rows[:-1])
+        for i, cell in enumerate(last)
+    )
 
 
 def _is_bare_total(rows: list[Row]) -> bool:

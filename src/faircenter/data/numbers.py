@@ -12,10 +12,11 @@ from faircenter.data.text import fold
 
 MARKS = (".", ",")
 
-_CURRENCY = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺]|chf|eur|usd|gbp|sek|nok|dkk|pln|inr|jpy|cad|aud|kr\.?)"
-_UNIT = rf"{_CURRENCY}|%|°[cf]?|[kcm]?[mg]|lbs?|(?<= )[^\W\d]{{1,6}}[23]?"
+CURRENCY = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺円元원]|chf|eur|usd|gbp|sek|nok|dkk|pln|inr|jpy|cad|aud|kr\.?)"
+_ACCOUNTING_ZERO = re.compile(rf"{CURRENCY} ?-|- ?{CURRENCY}")
+_UNIT = rf"{CURRENCY}|%|°[cf]?|[kcm]?[mg]|lbs?|(?<= )[^\W\d]{{1,6}}[23]?"
 _DRESSED = re.compile(
-    rf"(?P<sign>[-+]?)(?:(?P<before>{_CURRENCY}) ?)?(?P<late_sign>[-+]?)"
+    rf"(?P<sign>[-+]?)(?:(?P<before>{CURRENCY}) ?)?(?P<late_sign>[-+]?)"
     rf"(?P<body>[.,]?\d(?:[\d.,' ]*\d)?[.,]?(?:e[-+]?\d+)?) ?(?P<after>{_UNIT})?"
 )
 _PLAIN = {mark: re.compile(rf"[-+]?(\d+[{mark}]?\d*|[{mark}]\d+)([eE][-+]?\d+)?") for mark in MARKS}
@@ -28,9 +29,14 @@ _GROUPED = {
 
 def parse_number(text: str, mark: str) -> tuple[float, str]:
     """The value under this decimal mark (NaN if it is no number) and its unit. 25% is 0.25."""
-    if isinstance(text, StoredNumber) or _PLAIN[mark].fullmatch(text):
+    if isinstance(text, StoredNumber):
+        mark = "."
+    if _PLAIN[mark].fullmatch(text):
         return _finite(text.replace(",", ".")), ""
     text = fold(text).replace("−", "-").replace("–", "-")
+    if _ACCOUNTING_ZERO.fullmatch(text):
+        return 0.0, text.strip("- ")
+    text = re.sub(r"(?<=\d[.,])--?(?!\S)", "00", text)  # 12,- is 12,00.
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
     parts = _DRESSED.fullmatch(text)
@@ -41,7 +47,9 @@ def parse_number(text: str, mark: str) -> tuple[float, str]:
         body = body.replace(grouped[1], "")
     if not _PLAIN[mark].fullmatch(body) or (parts["before"] and parts["after"]):
         return math.nan, ""
-    value = _finite(body.replace(",", ".")) / (100 if unit == "%" else 1)
+    value = _finite(body.replace(",", "."))
+    if unit == "%":
+        value = float(f"{value / 100:.15g}")  # Or 1.1% would not equal 0.011.
     return (-value if "-" in parts["sign"] + parts["late_sign"] else value), unit
 
 
@@ -51,11 +59,17 @@ def parse_numbers(texts: Sequence[str], mark: str) -> tuple[np.ndarray, str]:
     units = Counter(unit for _, unit in parsed if unit)
     common = max(units, key=units.__getitem__, default="")
     # A bare number may share the column's unit, but 5 among percentages could be 5% or 500%.
-    bare = common != "%"
     values = [
-        v if unit == common or (not unit and (bare or v == 0)) else math.nan for v, unit in parsed
+        value
+        if unit == common or (not unit and (common != "%" or _is_share(text, value)))
+        else math.nan
+        for text, (value, unit) in zip(texts, parsed, strict=True)
     ]
     return np.array(values, float), common
+
+
+def _is_share(text: str, value: float) -> bool:
+    return value == 0 or (isinstance(text, StoredNumber) and abs(value) <= 1)
 
 
 def is_number(text: str) -> bool:

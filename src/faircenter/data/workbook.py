@@ -1,6 +1,5 @@
 """Rows of cells from Excel's .xlsx and .xls files."""
 
-import datetime
 import io
 import re
 import warnings
@@ -12,7 +11,8 @@ from itertools import islice
 from typing import Any
 
 from faircenter.data.errors import DatasetError, listing, suggest
-from faircenter.data.grid import Grid, Row, StoredNumber, check_length, collect, filled
+from faircenter.data.formats import cell_text
+from faircenter.data.grid import Grid, Row, check_length, collect, filled
 from faircenter.data.options import MAX_BYTES, ReadOptions
 from faircenter.data.text import fold
 
@@ -140,8 +140,15 @@ def _xlsx_merges(archive: zipfile.ZipFile, sheet: Any) -> list[_Merge]:
 
 def _xlsx_rows(sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # Some writers declare a smaller range than they fill.
-    for values in sheet.iter_rows(values_only=True):
-        yield [_text(value) for value in values]
+    for cells in sheet.iter_rows():
+        yield [cell_text(cell.value, _xlsx_format(cell)) for cell in cells]
+
+
+def _xlsx_format(cell: Any) -> str:
+    try:
+        return cell.number_format or ""
+    except IndexError:  # Some writers refer to styles that they leave out.
+        return ""
 
 
 def _xls_sheets(data: bytes) -> dict[str, _Sheet]:
@@ -151,7 +158,7 @@ def _xls_sheets(data: bytes) -> dict[str, _Sheet]:
     return {
         sheet.name: _Sheet(
             bool(sheet.visibility),
-            partial(_xls_rows, sheet, book.datemode),
+            partial(_xls_rows, sheet, book),
             partial(_xls_merges, sheet),
         )
         for sheet in book.sheets()
@@ -162,25 +169,21 @@ def _xls_merges(sheet: Any) -> list[_Merge]:
     return [(left, top, bottom - 1) for top, bottom, left, _ in sheet.merged_cells]
 
 
-def _xls_rows(sheet: Any, datemode: int) -> Iterator[list[str]]:
+def _xls_rows(sheet: Any, book: Any) -> Iterator[list[str]]:
     import xlrd
 
     convert: dict[int, Callable[[Any], object]] = {
-        xlrd.XL_CELL_DATE: lambda value: xlrd.xldate_as_datetime(value, datemode),
+        xlrd.XL_CELL_DATE: lambda value: xlrd.xldate_as_datetime(value, book.datemode),
         xlrd.XL_CELL_BOOLEAN: bool,
         xlrd.XL_CELL_ERROR: xlrd.error_text_from_code.get,
     }
-    for row in range(sheet.nrows):
-        cells = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
-        yield [_text(convert[kind](value) if kind in convert else value) for kind, value in cells]
-
-
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        # Excel keeps and shows 15 digits; any more are rounding noise.
-        return str(int(value)) if value.is_integer() else StoredNumber(f"{value:.15g}")
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    if isinstance(value, bool):
-        return str(value).upper()
-    return "" if value is None else str(value)
+    known = {key: entry.format_str or "" for key, entry in book.format_map.items()}
+    formats = {style.xf_index: known.get(style.format_key, "") for style in book.xf_list}
+    for cells in sheet.get_rows():
+        yield [
+            cell_text(
+                convert[cell.ctype](cell.value) if cell.ctype in convert else cell.value,
+                formats.get(cell.xf_index, ""),
+            )
+            for cell in cells
+        ]
