@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,9 +28,18 @@ def good(problem, context, *, pause=0.0):
 
 
 def sleeps(problem, context):
-    worker = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+    worker = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
     Path("worker").write_text(str(worker.pid))
-    time.sleep(60)
+    time.sleep(600)
+
+
+def slow_while_flagged(problem, context):
+    return good(problem, context, pause=600 * Path("flag").exists())
+
+
+def paced(problem, context):
+    """While flagged it never gets past 50 facilities, however late an interruption comes."""
+    return (slow_while_flagged if problem.n >= 50 else partial(good, pause=0.1))(problem, context)
 
 
 def spins(problem, context):
@@ -92,6 +102,11 @@ def misses_a_quota(problem, context):
 
 def overstates_its_bound(problem, context):
     return Answer(good(problem, context), lower_bound=1e12)
+
+
+def calls_its_answer_optimal(problem, context):
+    rows = good(problem, context)
+    return Answer(rows, lower_bound=problem.cost(np.array(rows)))
 
 
 def cries_infeasible(problem, context):

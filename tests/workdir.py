@@ -84,9 +84,9 @@ class Workdir:
         return (self.path / "terminal").read_text()
 
     def records(self):
-        """The finished runs on disk, by key."""
-        paths = self.path.glob("results/runs/*/*/[!.]*.json")
-        return {path.stem: json.loads(path.read_text()) for path in paths}
+        """The finished runs on disk, by file."""
+        paths = self.path.glob("results/runs/*/*/*/[!.]*.json")
+        return {path.relative_to(self.path): json.loads(path.read_text()) for path in paths}
 
     def calls(self):
         path = self.path / "calls"

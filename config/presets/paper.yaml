@@ -62,6 +62,8 @@ experiments:
       - student-mat
       - house-votes-84
       - student-por
+      - drug-consumption
+      - bank
   exact:
     algorithms: [brute-force, milp, certified]
     options: {certified: {gap: 0}}

@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from workdir import curve
 
 from faircenter.bench.check import check_answer
+from faircenter.bench.crosscheck import refuted
 from faircenter.bench.instances import Arrays
 
 POINTS = np.array([[0.0], [1.0], [4.0], [10.0], [12.0]])
@@ -53,3 +55,32 @@ def test_a_feasibility_check_reads_the_chosen_rows_alone():
     claims = {"status": "ok", "centers": [10**14], "cost": None, "lower_bound": None}
     result = check_answer(claims, Arrays(None, groups, np.array([1, 1])), 5, "feasibility", None)
     assert result["status"] == "ok"
+
+
+BOUND = {"status": "ok", "centers": [0, 1, 2], "cost": 12.0, "lower_bound": 10.0}
+INFEASIBLE = {"status": "infeasible"}
+
+
+@pytest.mark.parametrize(
+    ("claimant", "claim", "witness", "size", "cost", "is_refuted"),
+    [
+        ("certified", BOUND, "es+ls1", 3, 9.99, True),
+        ("certified", BOUND, "es+ls1", 3, 10.0, False),
+        ("certified", BOUND, "ls0+dp", 3, 9.0, True),
+        ("certified", BOUND, "ls0+dp", 4, 9.0, False),
+        ("certified", BOUND, "ls0", 3, 9.0, False),
+        ("certified-free", BOUND, "ls0", 3, 9.0, True),
+        ("certified", INFEASIBLE, "es+ls1", 3, 9.0, True),
+        ("certified", INFEASIBLE, "ls0", 3, 9.0, False),
+    ],
+)
+def test_a_claim_is_held_against_the_answers_to_its_own_problem(
+    workdir, claimant, claim, witness, size, cost, is_refuted
+):
+    workdir.preset(curve([claimant, witness], instances=2))
+    answer = {"status": "ok", "centers": list(range(size)), "cost": cost}
+    found = refuted(workdir.suite().jobs[0].runs, [claim, answer, claim, {"status": "timeout"}])
+    assert {index: it["status"] for index, it in found.items()} == (
+        {0: "invalid"} if is_refuted else {}
+    )
+    assert all(witness in it["message"] for it in found.values())

@@ -30,7 +30,7 @@ def test_the_paper_preset_has_the_grid_of_table_1():
         "figure4": (6 + 6 + 4 - 2) * 5 * 3,
         "figure5": (4 + 35 - 1) * 5 * 3,
         "table2": 17 * 10,
-        "swaps": 9 * 2,
+        "swaps": 11 * 2,
         "exact": 3 * 3,
     }
     for experiment, count in expected.items():

@@ -2,7 +2,9 @@ import csv
 import json
 
 import pytest
+from workdir import curve
 
+from faircenter.bench.rows import rows_of
 from faircenter.records import read_runs, write_runs
 
 
@@ -39,3 +41,23 @@ def test_unreadable_records_are_refused(path, old, new, message):
     path.write_text(path.read_text().replace(old, new))
     with pytest.raises(ValueError, match=message):
         read_runs(path)
+
+
+@pytest.mark.parametrize(
+    ("message", "published"),
+    [
+        ("the mirror {mirror} has no 45/va.data", "the mirror ... has no 45/va.data"),
+        ("save it as {mirror}/45/va.data", "save it as .../45/va.data"),
+        ("No such file: '/data/someone/model.bin'", "No such file: '.../model.bin'"),
+        ("download https://example.org/a/b.zip", "download https://example.org/a/b.zip"),
+        ("1 / 2 and n/k/t", "1 / 2 and n/k/t"),
+    ],
+)
+def test_a_row_names_no_folder_of_the_machine(workdir, message, published):
+    mirror = workdir.path / "my mirror"
+    mirror.mkdir()
+    workdir.preset(curve(["ls0"]), mirror=str(mirror))
+    suite = workdir.suite()
+    record = {"status": "error", "message": message.format(mirror=mirror)}
+    (row,) = rows_of(suite.jobs[0].runs[0], record, suite.jobs[0], suite.settings)
+    assert row["message"] == published

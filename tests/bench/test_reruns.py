@@ -5,7 +5,9 @@ import json
 import pytest
 from workdir import ROOT, curve
 
-from faircenter.bench.store import read_json, record_path, stands
+from faircenter.bench.machine import software
+from faircenter.bench.messages import outdated_message
+from faircenter.bench.store import read_json, record_path, stands, write_json
 
 
 def keys(suite):
@@ -22,12 +24,22 @@ def test_only_a_new_algorithm_runs(workdir, run_job):
 
 
 def test_a_higher_limit_reruns_only_what_the_old_one_stopped(workdir, run_job):
-    variants = {"slow": {"algorithm": "misbehaving:good", "options": {"pause": 1.2}}}
-    workdir.preset(curve(["ls0+dp", "slow"]), variants=variants)
-    quick, slow = run_job(workdir, timeout=1)
+    workdir.preset(curve(["ls0+dp", "misbehaving:slow_while_flagged"]))
+    (workdir.path / "flag").touch()
+    quick, slow = run_job(workdir, timeout=3)
+    (workdir.path / "flag").unlink()
     again_quick, again_slow = run_job(workdir, timeout=60)
     assert (slow["status"], again_slow["status"]) == ("timeout", "ok")
     assert again_quick == quick
+
+
+def test_a_trial_under_a_lower_limit_loses_no_long_run(workdir, run_job):
+    variants = {"slow": {"algorithm": "misbehaving:good", "options": {"pause": 0.3}}}
+    workdir.preset(curve(["slow"]), variants=variants)
+    (long,) = run_job(workdir, timeout=60)
+    (trial,) = run_job(workdir, timeout=0.1)
+    assert (long["status"], trial["time_limit"]) == ("ok", 0.1)
+    assert run_job(workdir, timeout=60) == [long]
 
 
 @pytest.mark.parametrize(
@@ -36,6 +48,7 @@ def test_a_higher_limit_reruns_only_what_the_old_one_stopped(workdir, run_job):
         ("ok", False, 5, 1000, True),
         ("ok", False, 5, 10, True),
         ("ok", False, 50, 10, False),
+        ("ok", False, 80, 1000, False),
         ("ok", True, 80, 100, True),
         ("ok", True, 80, 1000, False),
         ("timeout", False, 100, 1000, False),
@@ -51,7 +64,7 @@ def test_whether_a_record_made_under_100_s_stands(status, cut_short, seconds, li
 def test_a_half_written_record_is_run_again(workdir, run_job):
     workdir.preset(curve(["ls0", "ls0+dp"]))
     first, second = run_job(workdir)
-    path = record_path(workdir.suite().jobs[0].runs[0])
+    path = record_path(workdir.suite().jobs[0].runs[0], first["time_limit"])
     path.write_bytes(path.read_bytes()[:100])
     again_first, again_second = run_job(workdir)
     assert again_second == second
@@ -96,6 +109,24 @@ def test_editing_an_outside_algorithm_changes_its_own_runs_alone(workdir):
     source.write_text("def run(problem, context): return [0, 1, 3]")
     ours_after, theirs_after = keys(workdir.suite()).values()
     assert ours_after == ours and theirs_after != theirs
+
+
+@pytest.mark.parametrize(("folder", "changes"), [("kernels", True), ("report", False)])
+def test_the_librarys_hash_follows_the_code_that_runs_depend_on(tmp_path, folder, changes):
+    (tmp_path / folder).mkdir()
+    (tmp_path / folder / "shared.py").write_text("x = 1")
+    before = software(tmp_path)
+    (tmp_path / folder / "shared.py").write_text("x = 2")
+    assert (software(tmp_path) != before) is changes
+
+
+@pytest.mark.parametrize("then", [{}, {"library": "earlier"}, {"versions": {"numpy": "1.0"}}])
+def test_a_record_of_other_software_is_pointed_out(workdir, then):
+    workdir.preset(curve(["ls0"]))
+    suite = workdir.suite()
+    record = {"status": "ok", "hardware": "tiny", "time_limit": 60.0} | software() | then
+    write_json(record, record_path(suite.jobs[0].runs[0], 60.0))
+    assert ("delete results/runs/tiny/" in outdated_message(suite, suite.jobs)) is bool(then)
 
 
 def test_seeds_and_keys_do_not_depend_on_a_position_in_the_grid(workdir):

@@ -1,4 +1,4 @@
-"""Every way in which a run can end, all in one job, which must outlive them."""
+"""Every way in which a run can end, in jobs that must outlive them."""
 
 import sys
 
@@ -9,8 +9,8 @@ from workdir import Workdir, curve
 from faircenter.data.synthetic import synthetic_instance
 
 ENDINGS = {
-    "sleeps": ("timeout", "killed after 1 s"),
-    "spins": ("timeout", "killed after 1 s"),
+    "sleeps": ("timeout", "killed after 2 s"),
+    "spins": ("timeout", "killed after 2 s"),
     "gives_up_on_the_clock": ("timeout", "the clock ran out"),
     "gives_up": ("not_found", "no luck"),
     "raises": ("error", "RuntimeError: =broken, on purpose"),
@@ -34,9 +34,16 @@ def place(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ended(place, run_job):
-    names = outside(*ENDINGS, "stops_early", "moves_the_points", "good", "reports_threads")
-    place.preset(curve([*names, "ls0+dp"]), timeout=1)
-    return {record["name"]: record for record in run_job(place)}
+    # Only a run that is to be killed gets a limit that a loaded machine could make it miss.
+    killed, patient = ["sleeps", "spins"], ["stops_early", "gives_up_on_the_clock"]
+    quick = [name for name in ENDINGS if name not in killed + patient]
+    quick += ["moves_the_points", "good", "reports_threads"]
+    jobs = {2: outside(*killed), 8: outside(*patient), 120: [*outside(*quick), "ls0+dp"]}
+    records = []
+    for timeout, names in jobs.items():
+        place.preset(curve(names), timeout=timeout)
+        records += run_job(place)
+    return {record["name"]: record for record in records}
 
 
 @pytest.mark.parametrize("name", ENDINGS)
@@ -72,6 +79,15 @@ def test_every_thread_pool_keeps_to_the_profile(ended):
     assert set(seen) == {1}
 
 
+def test_a_bound_that_a_later_run_refutes_stays_invalid(workdir, run_job):
+    boaster = outside("calls_its_answer_optimal")
+    statuses = []
+    for names in (boaster, [*boaster, "brute-force"], boaster):
+        workdir.preset(curve(names))
+        statuses.append([record["status"] for record in run_job(workdir)])
+    assert statuses == [["ok"], ["invalid", "ok"], ["invalid"]]
+
+
 def test_a_memory_hog_is_stopped(workdir, run_job):
     workdir.write("config/hardware/tiny.yaml", {"threads": 1, "memory_mb": 600})
     workdir.preset(curve(outside("hogs", "good"), n=[30, 10**9]))
@@ -90,7 +106,7 @@ def test_a_profile_is_clamped_to_the_job_and_the_machine(workdir, run_job):
 
 
 def test_a_timeout_skips_the_larger_points_of_its_curve_only(workdir, run_job):
-    workdir.preset(curve([*outside("slow_beyond_40"), "ls0+dp"], n=[70, 30, 50]), timeout=1)
+    workdir.preset(curve([*outside("slow_beyond_40"), "ls0+dp"], n=[70, 30, 50]), timeout=3)
     records = run_job(workdir)
     assert [record["status"] for record in records[0::2]] == ["ok", "timeout", "skipped"]
     assert [record["status"] for record in records[1::2]] == ["ok"] * 3

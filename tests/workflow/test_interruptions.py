@@ -13,12 +13,11 @@ from faircenter.records import read_runs
 
 TARGET = "figures/tiny/tiny/runs.csv"
 MEASUREMENTS = ["seconds", "peak_mb", "finished_at", "commit"]
-VARIANTS = {"paced": {"algorithm": "misbehaving:good", "options": {"pause": 0.1}}}
-RUNS = 24
+RUNS, RUNS_WHILE_FLAGGED = 24, 16
 
 
 def paced(workdir):
-    workdir.preset(curve(["paced", "ls0+dp"], n=[30, 40, 50], instances=4), variants=VARIANTS)
+    workdir.preset(curve(["misbehaving:paced", "ls0+dp"], n=[30, 40, 50], instances=4), timeout=600)
     return workdir
 
 
@@ -50,9 +49,9 @@ def press_ctrl_c(process):
 def test_a_workflow_killed_again_and_again_ends_as_if_undisturbed(workdir, undisturbed):
     rng = random.Random(0)
     finished = {}
-    paced(workdir)
+    (paced(workdir).path / "flag").touch()
     for interrupt in (kill_all, press_ctrl_c, kill_snakemake, kill_all):
-        goal = len(finished) + rng.randint(1, 3)
+        goal = min(len(finished) + rng.randint(1, 3), RUNS_WHILE_FLAGGED)
         with workdir.started(TARGET) as process:
             wait_until(lambda goal=goal: len(workdir.records()) >= goal or process.poll())
             time.sleep(rng.uniform(0, 0.1))
@@ -62,6 +61,7 @@ def test_a_workflow_killed_again_and_again_ends_as_if_undisturbed(workdir, undis
         assert finished.items() <= workdir.records().items()
         finished = workdir.records()
     assert len(finished) < RUNS
+    (workdir.path / "flag").unlink()
     workdir.snakemake(TARGET)
     assert finished.items() <= workdir.records().items()
     assert final(workdir).equals(undisturbed)
@@ -81,7 +81,7 @@ def test_a_kill_just_after_an_output_is_written(workdir, undisturbed):
 
 @pytest.mark.parametrize("interrupt", [kill_snakemake, kill_all, press_ctrl_c])
 def test_a_long_run_and_its_workers_die_with_the_workflow(workdir, interrupt):
-    workdir.preset(curve(["misbehaving:sleeps"]))
+    workdir.preset(curve(["misbehaving:sleeps"]), timeout=600)
     with workdir.started(TARGET) as process:
         wait_until((workdir.path / "worker").exists)
         assert len(workdir.processes()) >= 5
@@ -91,7 +91,7 @@ def test_a_long_run_and_its_workers_die_with_the_workflow(workdir, interrupt):
 
 
 def test_a_living_workflow_keeps_its_lock_and_shows_what_runs(workdir):
-    workdir.preset(curve(["misbehaving:sleeps"]))
+    workdir.preset(curve(["misbehaving:sleeps"]), timeout=600)
     with workdir.started(TARGET):
         wait_until(lambda: "figure4: misbehaving:sleeps on n=30" in workdir.terminal())
         assert "cannot be locked" in workdir.snakemake(TARGET, code=1)

@@ -3,7 +3,13 @@ import re
 import sys
 from pathlib import Path
 
-from faircenter.bench.messages import RESUME, missing_message, outcome_message, start_progress
+from faircenter.bench.messages import (
+    RESUME,
+    missing_message,
+    outcome_message,
+    outdated_message,
+    start_progress,
+)
 from faircenter.bench.plan import digest
 from faircenter.bench.recovery import forget_failures, recover
 from faircenter.bench.suite import Suite, prepared_note
@@ -13,6 +19,9 @@ try:
     SUITE = Suite(config, workflow.basedir)
     if workflow.is_main_process:
         recover(SUITE)
+        # Said here too, because no handler runs when there is nothing to be done.
+        if outdated := outdated_message(SUITE, SUITE.jobs):
+            print(outdated, file=sys.stderr)
 except (ValueError, OSError) as error:
     sys.exit(f"faircenter: {error}")
 
@@ -66,6 +75,8 @@ def print_outcome():
     jobs = jobs_among(workflow.dag.jobs)
     if jobs:
         print(outcome_message(SUITE, jobs), file=sys.stderr)
+    if outdated := outdated_message(SUITE, jobs):
+        print(outdated, file=sys.stderr)
     if missing := missing_message(jobs):
         sys.exit(missing)
 

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from faircenter.bench.crosscheck import TOLERANCE
 from faircenter.bench.instances import Arrays
-
-_TOLERANCE = 1e-8
 
 
 def check_answer(
@@ -65,10 +64,10 @@ def _cost(points: np.ndarray, centers: list[int], objective: str | None) -> floa
 
 def _fault_of_numbers(claims: dict[str, Any], cost: float) -> str | None:
     claimed, bound = claims["cost"], claims["lower_bound"]
-    if claimed is not None and not math.isclose(claimed, cost, rel_tol=_TOLERANCE):
+    if claimed is not None and not math.isclose(claimed, cost, rel_tol=TOLERANCE):
         return f"the claimed cost is {claimed}, but these centres cost {cost}"
     if bound is None:
         return None
-    if not isinstance(bound, int | float) or not -math.inf < bound <= cost * (1 + _TOLERANCE):
+    if not isinstance(bound, int | float) or not -math.inf < bound <= cost * (1 + TOLERANCE):
         return f"{bound!r} is no lower bound: these centres cost {cost}"
     return None

@@ -1,5 +1,6 @@
 """What a record says about the machine and the software that made it."""
 
+import hashlib
 import platform
 import subprocess
 from contextlib import suppress
@@ -10,6 +11,7 @@ from typing import Any
 import psutil
 
 _PACKAGES = ("faircenter", "numba", "numpy", "scikit-learn", "scipy")
+_NOT_MEASURED = ("bench", "cli", "report", "estimator.py", "records.py")
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -22,8 +24,17 @@ def machine_memory_mb() -> int:
 
 
 def provenance(root: Path) -> dict[str, Any]:
+    return {"commit": _commit(root), "cpu": _cpu(), **software()}
+
+
+def software(package: Path = Path(__file__).parents[1]) -> dict[str, Any]:
+    """The package versions, and a hash of the library code that a run can depend on."""
     versions = {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
-    return {"commit": _commit(root), "cpu": _cpu(), "versions": versions}
+    library = hashlib.sha256()
+    for path in sorted(package.rglob("[!.]*.py")):
+        if path.relative_to(package).parts[0] not in _NOT_MEASURED:
+            library.update(path.read_bytes())
+    return {"versions": versions, "library": library.hexdigest()[:24]}
 
 
 def _cpu() -> str:

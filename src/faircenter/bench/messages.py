@@ -2,10 +2,11 @@
 
 from collections import Counter
 
+from faircenter.bench.machine import software
 from faircenter.bench.plan import Job
 from faircenter.bench.progress import Progress, show_progress
 from faircenter.bench.store import FAILURES, RESULTS, load_record, read_json
-from faircenter.bench.suite import Suite, prepared_note
+from faircenter.bench.suite import PREPARED, Suite, prepared_note
 from faircenter.records import STATUSES
 
 _MOST_LISTED = 8
@@ -45,10 +46,14 @@ def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
     for row in failed[:_MOST_LISTED]:
         where = f"{row['experiment']}, {row['dataset']}, n={row['n']} t={row['t']} k={row['k']}"
         lines.append(f"  {row['algorithm']} ({where}): {row['status']}: {row['message']}")
+    if len(failed) > _MOST_LISTED:
+        lines.append(f"  and {len(failed) - _MOST_LISTED:,} more")
     if failed:
         lines.append(
             f"  Logs are in {RESULTS}/logs/. To run failed runs again: --config retry=true"
         )
+    impossible = {row["dataset"]: row["message"] for row in rows if row["status"] == "infeasible"}
+    lines += [f"  {dataset}: {reason}" for dataset, reason in impossible.items()]
     if len({(row["cpu"], row["threads"]) for row in rows if "cpu" in row}) > 1:
         lines.append(
             "  These runs had different CPUs or thread counts. To measure them all alike, "
@@ -57,11 +62,26 @@ def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
     return lines
 
 
+def outdated_message(suite: Suite, jobs: list[Job]) -> str:
+    """Empty if the present software made every kept record. To rerun unasked could cost days."""
+    now = software().items()
+    records = (load_record(run, suite.settings.timeout) for job in jobs for run in job.runs)
+    old = [record for record in records if record and not now <= record.items()]
+    if not old:
+        return ""
+    folders = sorted({f"{RESULTS}/runs/{record['hardware']}/" for record in old})
+    return (
+        f"Warning: the library's code or a package version has changed since {len(old):,} of the "
+        f"runs. Their records are still used. To measure them again, delete {', '.join(folders)} "
+        f"and {PREPARED}/."
+    )
+
+
 def missing_message(jobs: list[Job]) -> str:
     """Empty if every dataset could be had."""
     names = {job.spec.name: None for job in jobs if job.spec}
-    reasons = {name: (read_json(prepared_note(name)) or {}).get("unavailable") for name in names}
-    lines = [f"- {name}: {reason}" for name, reason in reasons.items() if reason]
+    reasons = ((read_json(prepared_note(name)) or {}).get("unavailable") for name in names)
+    lines = [f"- {reason}" for reason in reasons if reason]
     if not lines:
         return ""
     heading = "These datasets are missing, so their runs are marked as skipped:"

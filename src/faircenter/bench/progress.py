@@ -4,6 +4,7 @@ So the terminal shows the same whether the jobs run here or on a cluster.
 """
 
 import json
+import re
 import sys
 import threading
 import time
@@ -70,10 +71,10 @@ def show_progress(jobs: list[Progress]) -> None:
 
 def _keep_printing(jobs: list[Progress]) -> None:
     total = sum(len(it.job.runs) for it in jobs)
-    shown, shown_at = (-1, 0), 0.0
-    while shown[0] < total:
+    done, shown, shown_at = -1, "", 0.0
+    while done < total:
         done, line = progress_line(jobs)
-        state = (done, line.count("|"))
+        state = re.sub(r"\(\d+ s\)", "", line)
         if state != shown or time.monotonic() - shown_at >= _REPEAT_SECONDS:
             print(line, file=sys.stderr, flush=True)
             shown, shown_at = state, time.monotonic()

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from faircenter.bench.plan import Job
-from faircenter.bench.store import FAILURES, read_json, record_path
+from faircenter.bench.store import FAILURES, read_json, record_paths
 from faircenter.bench.suite import Suite, prepared_arrays, prepared_note
 
 _STATE = Path(".snakemake")
@@ -32,7 +32,7 @@ def recover(suite: Suite) -> None:
 
 def forget_failures(jobs: list[Job]) -> None:
     """Done once, at the start, so that a resubmitted cluster job does not retry them again."""
-    for path in (record_path(run) for job in jobs for run in job.runs):
+    for path in (path for job in jobs for run in job.runs for path in record_paths(run)):
         if (read_json(path) or {}).get("status") in FAILURES:
             path.unlink()
 

@@ -1,10 +1,14 @@
 """The rows of runs.csv: what the plan says about a run, joined with its record."""
 
+import re
+from pathlib import Path
 from typing import Any
 
 from faircenter.bench.plan import SYNTHETIC_DIMENSION, Job, Run
 from faircenter.bench.settings import Settings
 from faircenter.bench.store import Record
+
+_FOLDERS_OF_A_PATH = re.compile(r"""(?<![^\s'"(\[=])/(?:[^\s/'"]+/)+""")
 
 
 def planned_columns(run: Run) -> dict[str, Any]:
@@ -36,4 +40,17 @@ def rows_of(run: Run, record: Record, job: Job, settings: Settings) -> list[dict
     }
     setting = {"preset": settings.preset, "experiment": job.experiment}
     row = shape | record | planned_columns(run) | setting | {"time_limit": settings.timeout}
+    row["message"] = _without_paths(record.get("message", ""), settings)
     return [row | {"panel": panel} for panel in instance.panels]
+
+
+def _without_paths(message: str, settings: Settings) -> str:
+    """runs.csv gets published, so this machine's folders stay in the logs."""
+    if "/" not in message:
+        return message
+    # These are matched whole, since their names may hold spaces.
+    folders = (Path.cwd(), Path.home(), settings.root, settings.mirror)
+    known = [str(it) for it in folders if it and it.is_absolute() and it.name]
+    for folder in sorted(known, key=len, reverse=True):
+        message = re.sub(rf"(?<![\w.-]){re.escape(folder)}(?![\w-])", "...", message)
+    return _FOLDERS_OF_A_PATH.sub(".../", message)

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
+from faircenter.bench.crosscheck import refuted
 from faircenter.bench.locks import own_cores
 from faircenter.bench.machine import machine_memory_mb, provenance
 from faircenter.bench.plan import Instance, Job, Run
@@ -58,6 +59,10 @@ class Runner:
                     self._timeouts.append(run)
                 records.append(record)
                 done += old is None
+        for index, record in refuted(self._job.runs, records).items():
+            write_json(record, record_path(self._job.runs[index], record["time_limit"]))
+            print(f"{self._job.runs[index]}: invalid: {record['message']}")
+            records[index] = record
         self._progress.update(done, None)
         return records
 
@@ -100,7 +105,7 @@ class Runner:
             "time_limit": limits.seconds,
             "finished_at": datetime.now(UTC).isoformat(timespec="milliseconds"),
         }
-        write_json(record, record_path(run))
+        write_json(record, record_path(run, limits.seconds))
         print(
             f"{run}: {record['status']} {record['seconds'] or 0:.3f} s", record.get("message", "")
         )

@@ -56,8 +56,11 @@ def run_job(snakemake: Any, watchdog: Watchdog) -> None:
     suite, output = _suite(snakemake), Path(snakemake.output[0])
     job = suite.job(snakemake.params.hardware, snakemake.wildcards.job)
     note = _read(snakemake.input[0]) if job.spec else {}
-    if job.spec and note["fingerprint"] != job.spec.fingerprint:
-        raise ValueError(f"{job.spec.path} changed while the workflow ran; start it again")
+    if suite.summary(job) != output or (job.spec and note["fingerprint"] != job.spec.fingerprint):
+        raise ValueError(
+            f"the settings, data or algorithms of {job.name} changed while the workflow ran; "
+            "start it again"
+        )
     # A cluster job can outlive the Snakemake that submitted it. Its successor waits here.
     with locked(output.parent / "lock"):
         runner = Runner(job, suite.settings, watchdog, note.get("unavailable"))
@@ -68,7 +71,11 @@ def run_job(snakemake: Any, watchdog: Watchdog) -> None:
             for run, record in records
             for index, row in enumerate(rows_of(run, record, job, suite.settings))
         ]
-        stored = [str(record_path(run)) for run, record in records if "finished_at" in record]
+        stored = [
+            str(record_path(run, record["time_limit"]))
+            for run, record in records
+            if "finished_at" in record
+        ]
         for outdated in output.parent.glob("*.json"):
             outdated.unlink()
         write_json({"rows": rows, "records": stored}, output)

@@ -20,6 +20,10 @@ def soft_limit(limit: float) -> float:
     return limit - min(limit / 5, 60)
 
 
+def used_all_time(seconds: float, limit: float) -> bool:
+    return seconds >= 0.95 * soft_limit(limit)
+
+
 def stands(record: Record, limit: float) -> bool:
     """Whether running again under `limit` would end the same way."""
     if record["time_limit"] == limit:
@@ -28,20 +32,30 @@ def stands(record: Record, limit: float) -> bool:
         return limit < record["time_limit"]
     if record["cut_short"] or record["status"] == "skipped":
         return False
-    return (record["seconds"] or 0) <= soft_limit(limit)
+    # An algorithm may hand its deadline to a solver, and stop there without saying so.
+    seconds = record["seconds"] or 0
+    return not used_all_time(seconds, min(limit, record["time_limit"]))
 
 
-def record_path(run: Run) -> Path:
-    folder = re.sub(r"[^\w.+-]", "_", run.competitor.algorithm)
-    return RESULTS / "runs" / run.hardware.name / folder / f"{run.key}.json"
+def record_path(run: Run, limit: float) -> Path:
+    """A file for each time limit, so that a trial under a low one overwrites no long run."""
+    return _folder(run) / f"{limit}s.json"
+
+
+def record_paths(run: Run) -> list[Path]:
+    return list(_folder(run).glob("*s.json"))
+
+
+def _folder(run: Run) -> Path:
+    algorithm = re.sub(r"[^\w.+-]", "_", run.competitor.algorithm)
+    return RESULTS / "runs" / run.hardware.name / algorithm / run.key
 
 
 def load_record(run: Run, limit: float) -> Record | None:
-    """The run's record, if there is a whole one that stands under `limit`."""
-    record = read_json(record_path(run))
-    if record is None or record.get("status") not in STATUSES:
-        return None
-    return record if stands(record, limit) else None
+    """A whole record that stands under `limit`: the one made under it, or under the highest."""
+    records = (read_json(path) for path in record_paths(run))
+    standing = [it for it in records if it and it.get("status") in STATUSES and stands(it, limit)]
+    return max(standing, key=lambda it: (it["time_limit"] == limit, it["time_limit"]), default=None)
 
 
 def write_json(content: dict[str, Any], path: str | Path) -> None:

@@ -9,7 +9,7 @@ from faircenter.bench.settings import load_settings
 from faircenter.bench.store import RESULTS
 
 DOWNLOADS = Path("datasets", "cache")
-_PREPARED = Path("datasets", "prepared")
+PREPARED = Path("datasets", "prepared")
 
 # Table 1 describes the plan and waits for no run. Any other item needs every experiment.
 _EXPERIMENTS_OF = {
@@ -21,12 +21,12 @@ _EXPERIMENTS_OF = {
 
 
 def prepared_arrays(dataset: str) -> Path:
-    return _PREPARED / f"{dataset}.npz"
+    return PREPARED / f"{dataset}.npz"
 
 
 def prepared_note(dataset: str) -> Path:
     """Says that the dataset is ready, or why not. Runs wait for this, so a failure stops none."""
-    return _PREPARED / f"{dataset}.json"
+    return PREPARED / f"{dataset}.json"
 
 
 class Suite:

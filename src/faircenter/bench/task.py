@@ -18,7 +18,7 @@ from faircenter.algorithms.table import Answer
 from faircenter.bench.competitors import Competitor
 from faircenter.bench.instances import Arrays
 from faircenter.bench.plan import Run
-from faircenter.bench.store import soft_limit
+from faircenter.bench.store import soft_limit, used_all_time
 from faircenter.bench.supervise import Limits, Outcome
 from faircenter.bench.warm import compile_guard
 from faircenter.context import Context
@@ -60,7 +60,7 @@ def perform(
         print(f"  {guard.seconds - compiled_before:.2f} s in the compiler, taken off the clock")
     if late := sys.modules.keys() - modules:
         print(f"  imported on the clock: {', '.join(sorted(late, key=len)[:5])}")
-    if outcome["status"] == "not_found" and seconds >= 0.95 * soft_limit(limits.seconds):
+    if outcome["status"] == "not_found" and used_all_time(seconds, limits.seconds):
         outcome |= {"status": "timeout", "cut_short": True}
     return outcome | {"seconds": None if outcome["status"] == "skipped" else round(seconds, 6)}
 
