@@ -13,6 +13,8 @@ from faircenter.checks import check_integer, check_number
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_PATIENCE = 30.0
+
 
 def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -34,6 +36,10 @@ class Context:
         self._deadline = time.monotonic() + limit
         self.cut_short = False
         self._mapping = False
+
+    def limited(self) -> "Context":
+        """For a step that might never end: this context, or a like one if it has no time limit."""
+        return self if self._deadline < np.inf else Context(self.seed, _PATIENCE, self.threads)
 
     def rng(self, *stream: int) -> np.random.Generator:
         """A generator that depends on the seed and on `stream` alone."""

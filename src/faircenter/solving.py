@@ -10,6 +10,7 @@ from faircenter.checks import check_integer, check_name, check_number
 from faircenter.context import Context
 from faircenter.problem import Problem, Solution
 
+_ROUNDING = 1e-10
 _SHARED_OPTIONS: dict[str, Callable[[Any], Any]] = {
     "starts": lambda value: check_integer("starts", value, 1),
     "swap_size": lambda value: check_integer("swap_size", value, 1),
@@ -44,8 +45,15 @@ def solve(
     answer = run(problem, context, **entry.fixed, **options)
     centers = np.sort(answer.centers).astype(np.int64)
     cost = problem.cost(centers)
-    bound = None if answer.lower_bound is None else min(float(answer.lower_bound), cost)
+    bound = None if answer.lower_bound is None else _check_bound(answer.lower_bound, cost)
     return Solution(centers, cost, bound, {**answer.details, "cut_short": context.cut_short})
+
+
+def _check_bound(bound: float, cost: float) -> float:
+    """Two orders of summing may differ in the last digits. Any more is a false proof."""
+    if not bound <= cost * (1 + _ROUNDING):
+        raise RuntimeError(f"a bug in faircenter: the lower bound {bound} exceeds the cost {cost}")
+    return min(float(bound), cost)
 
 
 def _check_support(name: str, entry: Algorithm, problem: Problem) -> None:

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from oracles import meets_quotas, optimum, random_problem
 
-from faircenter import Problem, solve
+from faircenter import NoSolutionFound, Problem, solve
 from faircenter.algorithms import certified
+from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.data.synthetic import synthetic_instance
 from faircenter.search import branching, relaxation, selection
@@ -144,3 +145,38 @@ def test_the_default_stops_branching_and_an_explicit_gap_does_not(monkeypatch):
     monkeypatch.setattr(certified, "_DEFAULT_WORK", 1)
     problem = Problem(np.random.default_rng(0).random((40, 80)), k=5, metric="precomputed")
     assert solve(problem).gap > 0.01 >= solve(problem, gap=0.01).gap
+
+
+@pytest.mark.parametrize("objective", ["median", "means"])
+@pytest.mark.parametrize("kind", ["heavy tail", "outlier", "heavy client"])
+def test_outsized_clients_need_no_branching(kind, objective, monkeypatch):
+    monkeypatch.setattr(certified, "_DEFAULT_WORK", 0)
+    rng = np.random.default_rng(1)
+    points, weights = rng.normal(size=(600, 2)), np.ones(600)
+    if kind == "heavy tail":
+        points = np.exp(4 * points)
+    elif kind == "outlier":
+        points[7] *= 1e9
+    else:
+        weights[7] = 1e9
+    problem = Problem(points, rng.random((600, 3)) < 0.3, [2, 2, 2], 6, objective, weights=weights)
+    assert solve(problem).gap <= 0.01
+
+
+def test_the_default_call_gives_up_on_quotas_that_it_cannot_decide(monkeypatch):
+    monkeypatch.setattr("faircenter.context._PATIENCE", 0.0)
+    groups = np.random.default_rng(0).random((1000, 40)) < 0.5
+    seats = groups[:8].sum(axis=0)
+    with pytest.raises(NoSolutionFound, match="longer time limit"):
+        solve(Problem(np.arange(1000)[:, None], groups, seats, 8, at_most=seats))
+
+
+def test_a_bound_above_the_cost_is_forgiven_only_within_rounding(monkeypatch):
+    def claiming(bound):
+        monkeypatch.setattr(certified, "run", lambda *_: Answer(np.array([0]), bound))
+        return solve(Problem([[0], [1]], k=1))
+
+    assert claiming(1 + 1e-14).lower_bound == 1
+    for bound in 1 + 1e-8, np.nan:
+        with pytest.raises(RuntimeError, match="exceeds the cost"):
+            claiming(bound)

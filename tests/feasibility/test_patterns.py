@@ -7,6 +7,7 @@ from faircenter.context import Context
 from faircenter.data.synthetic import synthetic_memberships
 from faircenter.feasibility import decide, layout
 from faircenter.feasibility.classes import classify, count_classes
+from faircenter.feasibility.dominance import undominated
 from faircenter.feasibility.patterns import any_pattern, feasible_patterns, lp_patterns
 from faircenter.quotas import Quotas
 
@@ -66,7 +67,7 @@ def test_the_clock_ends_a_stream_that_finds_nothing():
 @pytest.mark.parametrize("repair", [True, False])
 def test_any_pattern_is_exact(upper, repair, monkeypatch):
     if not repair:
-        monkeypatch.setattr(decide, "_repair", lambda *_: None)
+        monkeypatch.setattr(decide, "repair", lambda *_: None)
     for classes, quotas, expected in cases(upper, 60):
         if expected:
             assert tuple(any_pattern(classes, quotas, Context())) in expected
@@ -115,3 +116,24 @@ def test_conflicts_are_minimal_and_name_the_smallest_k(upper):
             assert feasible == (dropped is not None)
         conflict_sizes.add(len(conflict))
     assert {1, 2} <= conflict_sizes
+
+
+@pytest.mark.parametrize("upper", [False, True])
+def test_dominated_classes_are_never_needed(upper):
+    dropped = 0
+    for classes, quotas, expected in cases(upper, 300):
+        kept = set(undominated(classes, quotas).tolist())
+        assert any(set(pattern) <= kept for pattern in expected) == bool(expected)
+        dropped += len(classes) - len(kept)
+    assert dropped > 100
+
+
+def test_an_explanation_ends_without_a_time_limit(monkeypatch):
+    monkeypatch.setattr("faircenter.context._PATIENCE", 0.0)
+    classes, quotas = classify(np.eye(3, dtype=bool))[0], Quotas(np.array([2, 1, 0]), None, 3)
+    with pytest.raises(InfeasibleError, match="Time ran out") as raised:
+        any_pattern(classes, quotas, Context())
+    assert raised.value.groups == (0, 1)
+    with pytest.raises(InfeasibleError, match="No k would do") as raised:
+        any_pattern(classes, quotas, Context(time_limit=3600))
+    assert raised.value.groups == (0,)

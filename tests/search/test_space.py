@@ -86,3 +86,13 @@ assert WIDTH == 16 and (sums <= truth).all() and (sums > 0.9999 * truth).all()
 """
     portable = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path)}
     subprocess.run([sys.executable, "-c", script], env=portable, check=True)
+
+
+def test_a_sample_holds_the_outsized_clients_and_still_stands_for_the_rest():
+    rng = np.random.default_rng(0)
+    points, weights = rng.normal(size=(5000, 2)), np.ones(5000)
+    points[11], weights[22] = 1e6, 1e9
+    sample = Space(Problem(points, k=3, weights=weights), Context()).sample(100, rng)
+    weight_of = dict(zip(*sample, strict=True))
+    assert (weight_of.pop(11), weight_of.pop(22)) == (1, 1e9)
+    assert len(weight_of) > 90 and sum(weight_of.values()) == pytest.approx(4998)

@@ -9,8 +9,8 @@ import numpy as np
 
 from faircenter.algorithms.table import Answer
 from faircenter.context import Context
-from faircenter.errors import NoSolutionFound
 from faircenter.feasibility.classes import classify
+from faircenter.feasibility.decide import repair
 from faircenter.feasibility.patterns import any_pattern
 from faircenter.problem import Problem
 from faircenter.search.branching import Tree
@@ -29,9 +29,11 @@ _DEFAULT_WORK = 1e11
 def run(problem: Problem, context: Context, *, starts: int = 5, gap: float | None = None) -> Answer:
     """Without `gap`, aim for 1% within a fixed amount of branching; with it, branch until met."""
     space = Space(problem, context)
-    incumbent = Incumbent(space, _search(space, starts))
-    if incumbent.cost == 0:
-        return Answer(incumbent.centers, 0.0, {"nodes": 0, "passes": 0, "steps": 0})
+    first_clock = context.limited() if gap is None else context
+    incumbent = Incumbent(space, _search(space, starts, first_clock))
+    if incumbent.cost == 0 or space.out_of_time():
+        proved = 0.0 if incumbent.cost == 0 else None
+        return Answer(incumbent.centers, proved, {"nodes": 0, "passes": 0, "steps": 0})
     relaxation = Relaxation(space, incumbent, _DEFAULT_GAP if gap is None else gap, searching=True)
     tree = Tree(relaxation)
     with suppress(OutOfTime):
@@ -42,16 +44,18 @@ def run(problem: Problem, context: Context, *, starts: int = 5, gap: float | Non
     return Answer(incumbent.centers, None if context.cut_short and bound == 0 else bound, details)
 
 
-def _search(space: Space, starts: int) -> np.ndarray:
+def _search(space: Space, starts: int, first_clock: Context) -> np.ndarray:
     """The best that swaps make of random members of several feasible patterns."""
     problem, context = space.problem, space.context
     classes, labels = classify(problem.groups)
     members, rule, rng = Members(labels), SwapRule.within_quotas(problem), context.rng()
-    patterns = [any_pattern(classes, problem.quotas, context, rng)]
-    with suppress(OutOfTime, NoSolutionFound):
+    patterns = [any_pattern(classes, problem.quotas, first_clock, rng)]
+    with suppress(OutOfTime):
         while len(patterns) < starts * DRAWS_PER_START:
             space.check_clock()
-            patterns.append(any_pattern(classes, problem.quotas, context, rng))
+            # Where repair fails, the integer program would take its time to say the same again.
+            other = repair(classes, problem.quotas, context, rng)
+            patterns.append(patterns[0] if other is None else other)
     searches = [SwapSearch(space, members.draw(pattern, rng), rule) for pattern in patterns]
     search_roughly(space, searches, rng)
     return best_of(space, searches, starts, rng).centers

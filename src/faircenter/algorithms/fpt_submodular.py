@@ -3,6 +3,7 @@
 This is the paper's Algorithm 2. The factor is 1 + 2/e + ε for k-median and 1 + 8/e + ε for k-means.
 """
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -21,14 +22,18 @@ def run(
     problem: Problem, context: Context, *, epsilon: float = 0.5, bins: str = "geometric"
 ) -> Answer:
     epsilon = check_epsilon(epsilon)
-    pick = partial(most_improving, steps=greedy_steps(epsilon, problem.objective))
+    steps = greedy_steps(epsilon, problem.objective)
+    pick = partial(most_improving, steps=steps, expired=context.expired)
     accuracy = submodular_accuracy(epsilon, problem.objective)
     return Answer(*Scheme(problem, context, pick, accuracy, bins).run())
 
 
-def most_improving(rings: Rings, guess: np.ndarray, steps: int) -> np.ndarray:
+def most_improving(
+    rings: Rings, guess: np.ndarray, steps: int, expired: Callable[[], bool] = lambda: False
+) -> np.ndarray:
+    candidates = maximize(improvement_of(rings, guess), steps, expired)
     centers: list[int] = []
-    for ring, candidate in zip(guess, maximize(improvement_of(rings, guess), steps), strict=True):
+    for ring, candidate in zip(guess, candidates, strict=True):
         # A ring guessed twice may give one facility twice. Any other member does no harm.
         members = rings.members(ring)
         centers.append(next(f for f in (members[candidate], *members) if f not in centers))

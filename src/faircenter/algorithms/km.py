@@ -15,6 +15,10 @@ from faircenter.problem import Problem
 
 # scikit-learn's 300 iterations, in rounds so that the clock is seen between them.
 _ROUNDS, _ITERATIONS = 30, 10
+# Rough seconds per client, centre and axis for one round with its seeding, and for moving the
+# means to facilities and costing those. Each client and each pair also has a fixed price.
+_ROUND_SECONDS, _FINISHING_SECONDS = 3e-9, 2e-9
+_FEWEST_PER_CENTER = 16
 
 _thread_pools = cache(ThreadpoolController)
 
@@ -26,10 +30,21 @@ def run(problem: Problem, context: Context, *, starts: int = 5) -> Answer:
     if len(clients) <= problem.k:
         return Answer(_nearest_facilities(problem, clients), details={"starts": 0})
 
+    per_row = (problem.k + 4) * (clients.shape[1] + 8)
+    one_round = _ROUND_SECONDS * per_row * len(clients)
+    finishing = _FINISHING_SECONDS * per_row * (problem.n + problem.n_clients) / 2
+    reserve = one_round + finishing
+
     def one_start(start: int) -> tuple[float, np.ndarray] | None:
-        if start and context.expired():
-            return None
-        means = _k_means(clients, weights, problem.k, context, start)
+        rows: slice | np.ndarray = slice(None)
+        if context.expired(reserve):
+            if start:
+                return None
+            # A round cannot be interrupted, so it gets as many clients as there is time for.
+            share = (context.remaining() - finishing) / one_round
+            size = min(max(share * len(clients), _FEWEST_PER_CENTER * problem.k), len(clients))
+            rows = context.rng(start).choice(len(clients), int(size), replace=False)
+        means = _k_means(clients[rows], weights[rows], problem.k, context, start, reserve)
         centers = _nearest_facilities(problem, means)
         return problem.cost(centers), centers
 
@@ -41,7 +56,7 @@ def run(problem: Problem, context: Context, *, starts: int = 5) -> Answer:
 
 
 def _k_means(
-    clients: np.ndarray, weights: np.ndarray, k: int, context: Context, start: int
+    clients: np.ndarray, weights: np.ndarray, k: int, context: Context, start: int, reserve: float
 ) -> np.ndarray:
     seed = int(context.rng(start).integers(2**32))
     model = KMeans(k, n_init=1, max_iter=_ITERATIONS, random_state=seed)
@@ -49,7 +64,7 @@ def _k_means(
     with _thread_pools().select(user_api="openmp").limit(limits=1):
         for _ in range(_ROUNDS):
             model.fit(clients, sample_weight=weights)
-            if model.n_iter_ < _ITERATIONS or context.expired():
+            if model.n_iter_ < _ITERATIONS or context.expired(reserve):
                 break
             model.set_params(init=model.cluster_centers_)
     return model.cluster_centers_

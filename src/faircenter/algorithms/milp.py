@@ -22,6 +22,8 @@ MAX_PAIRS = 500_000
 _SCALED_COST = 1e6
 _TOLERANCE = 1e-6
 _RESCALE_BELOW = 1e-2
+# HiGHS looks at no clock while it loads the program and hands back the answer: seconds a pair.
+_SETUP_SECONDS = 4e-6
 
 
 def run(problem: Problem, context: Context, *, gap: float = 0.0) -> Answer:
@@ -35,7 +37,7 @@ def run(problem: Problem, context: Context, *, gap: float = 0.0) -> Answer:
     costs -= unavoidable
     centers = _greedy(problem, costs, context)
     bound, nodes = 0.0, 0
-    while (known := _cost(costs, centers)) > 0 and not context.expired():
+    while (known := _cost(costs, centers)) > 0 and not context.expired(_SETUP_SECONDS * costs.size):
         result = _solve(problem, costs, known, gap, context)
         nodes += result.mip_node_count or 0
         if result.x is not None:
@@ -81,10 +83,12 @@ def _solve(problem: Problem, costs: np.ndarray, known: float, gap: float, contex
     once, quotas = np.ones(costs.shape[1]), problem.quotas
     lower = np.concatenate([once, np.full(pairs, -np.inf), quotas.at_least, [quotas.k]])
     upper = np.concatenate([once, np.zeros(pairs), quotas.ceiling, [quotas.k]])
+    # Presolve finds nothing to remove here, and the search for symmetry ignores the clock.
+    plain = {"presolve": False, "mip_detect_symmetry": False}
     result = run_highs(
         context,
-        # Presolve finds nothing to remove from this program and only costs time.
-        {"presolve": False, "mip_rel_gap": gap, "random_seed": context.seed % 2**31},
+        {**plain, "mip_rel_gap": gap, "random_seed": context.seed % 2**31},
+        reserve=_SETUP_SECONDS / 2 * pairs,
         c=np.append(np.zeros(n), costs[facility, client] / known * _SCALED_COST),
         constraints=(rows, lower, upper),
         bounds=(0, 1),

@@ -21,7 +21,7 @@ def explain(
 
     Without any one of the groups it names, the others can be met, unless the clock cuts in.
     """
-    context = context or Context()
+    context = (context or Context()).limited()
     bound = (quotas.at_least > 0) | (quotas.ceiling < quotas.k)
     conflict = np.flatnonzero(bound).tolist()
     smallest = None
@@ -33,7 +33,7 @@ def explain(
         smallest = ilp.smallest_k(classes, quotas, context)
         remedy = f"the smallest k that would do is {smallest}" if smallest else "no k would do"
     except NoSolutionFound:
-        remedy = "the time limit came before the conflict was fully narrowed down"
+        remedy = "time ran out before the conflict and the smallest k were fully worked out"
     named = "; ".join(_describe(classes, quotas, group) for group in conflict)
     message = f"the quotas cannot be met with k = {quotas.k}. In conflict: {named}. "
     return InfeasibleError(f"{message}{remedy.capitalize()}.", conflict, smallest)

@@ -5,6 +5,7 @@ import numpy as np
 from faircenter.context import Context
 from faircenter.feasibility import ilp
 from faircenter.feasibility.classes import FacilityClasses
+from faircenter.feasibility.dominance import undominated
 from faircenter.quotas import Quotas
 
 _REMOVALS_TRIED = 8
@@ -21,8 +22,13 @@ def decide(
     if _too_few_seats(classes, quotas):
         return None
     rng = np.random.default_rng(0) if rng is None else rng
-    pattern = _repair(classes, quotas, context, rng)
-    return ilp.search(classes, quotas, context, fewest) if pattern is None else pattern
+    pattern = repair(classes, quotas, context, rng)
+    if pattern is not None:
+        return pattern
+    kept = undominated(classes, quotas)
+    fewer = FacilityClasses(classes.signatures[kept], classes.sizes[kept])
+    pattern = ilp.search(fewer, quotas, context, fewest)
+    return None if pattern is None else kept[pattern].astype(np.int32)
 
 
 def _too_few_seats(classes: FacilityClasses, quotas: Quotas) -> bool:
@@ -32,7 +38,7 @@ def _too_few_seats(classes: FacilityClasses, quotas: Quotas) -> bool:
     return bool(short.any() or quotas.at_least.sum() > quotas.k * widest)
 
 
-def _repair(
+def repair(
     classes: FacilityClasses, quotas: Quotas, context: Context, rng: np.random.Generator
 ) -> np.ndarray | None:
     """Draw k facilities, then make the swaps that most reduce the seats missing or in excess."""

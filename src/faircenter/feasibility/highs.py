@@ -15,11 +15,13 @@ LIMIT_REACHED, INFEASIBLE, FAILED = 1, 2, 4
 _LEAST_SECONDS = 0.1
 
 
-def run_highs(context: Context, options: dict[str, Any], **program: Any) -> Any:
+def run_highs(
+    context: Context, options: dict[str, Any], reserve: float = 0.0, **program: Any
+) -> Any:
     """`scipy.optimize.milp` under the run's clock, with options that SciPy only passes on."""
     from scipy.optimize import milp
 
-    options = {**options, "time_limit": max(context.remaining(), _LEAST_SECONDS)}
+    options = {**options, "time_limit": max(context.remaining() - reserve, _LEAST_SECONDS)}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Unrecognized options")
         # On one thread HiGHS starts no workers, which a forked child would wait for in vain.
@@ -60,6 +62,11 @@ def solve_counts(
     )
     if result.status == INFEASIBLE:
         return None
+    if result.status == LIMIT_REACHED:
+        raise NoSolutionFound(
+            "time ran out before the quotas were met or proved impossible; "
+            "loosen them or set a longer time limit"
+        )
     if not result.success:
         raise NoSolutionFound(f"HiGHS stopped before it could decide the quotas: {result.message}")
     return np.rint(result.x).astype(np.int64) if whole else np.clip(result.x, 0, most)

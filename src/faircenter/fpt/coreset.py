@@ -52,12 +52,17 @@ def all_clients(problem: Problem) -> Coreset:
     return Coreset(problem, clients, problem.weights[clients], exact=True)
 
 
-def sample_coreset(problem: Problem, size: int, rng: np.random.Generator) -> Coreset:
+def sample_coreset(
+    problem: Problem,
+    size: int,
+    rng: np.random.Generator,
+    expired: Callable[[], bool] = lambda: False,
+) -> Coreset:
     """Draw `size` clients by importance, weighted so that every cost is estimated unbiased."""
     everyone = all_clients(problem)
     if size >= len(everyone):
         return everyone
-    costs, clusters = _rough_clustering(everyone, rng)
+    costs, clusters = _rough_clustering(everyone, rng, expired)
     chances = _importance(everyone.weights, costs, clusters)
     # One draw from each of `size` equal strata, so that no cluster gets too few by bad luck.
     order = np.lexsort((costs / everyone.weights, clusters))
@@ -77,7 +82,9 @@ def _importance(weights: np.ndarray, costs: np.ndarray, clusters: np.ndarray) ->
     return chances / chances.sum()
 
 
-def _rough_clustering(everyone: Coreset, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+def _rough_clustering(
+    everyone: Coreset, rng: np.random.Generator, expired: Callable[[], bool]
+) -> tuple[np.ndarray, np.ndarray]:
     """k-means++ seeding of 2k facilities: each client's weighted cost, and its cluster."""
     costs = np.full(len(everyone), np.inf)
     clusters = np.zeros(len(everyone), np.intp)
@@ -87,7 +94,7 @@ def _rough_clustering(everyone: Coreset, rng: np.random.Generator) -> tuple[np.n
         offered = everyone.costs(_nearest_facility(everyone.problem, client))[0] * everyone.weights
         clusters[offered < costs] = cluster
         pull = costs = np.minimum(costs, offered)
-        if not costs.any():
+        if not costs.any() or expired():
             break
     return costs, clusters
 

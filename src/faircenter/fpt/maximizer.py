@@ -8,21 +8,31 @@ the best improvement is missing at the end. One step is plain greedy, with its 1
 Expectations are computed, not sampled, so the bound holds on every run.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from faircenter.fpt.improvement import Improvement
 from faircenter.kernels.expectation import expected_costs
 
 
-def maximize(improvement: Improvement, steps: int) -> list[int]:
-    """One candidate of each part, reaching `greedy_share(steps)` of the best improvement."""
+def maximize(
+    improvement: Improvement, steps: int, expired: Callable[[], bool] = lambda: False
+) -> list[int]:
+    """One candidate of each part, reaching `greedy_share(steps)` of the best improvement.
+
+    Once `expired`, it returns the likeliest candidates so far, which promise nothing.
+    """
     chances = [np.full(len(part), float(len(part) == 1)) for part in improvement.parts]
     with_choice = [part for part, own in enumerate(chances) if len(own) > 1]
-    for _ in range(steps):
-        for part in with_choice:
-            chances[part][_best_candidate(improvement, chances, part)] += 1 / steps
+    for part in with_choice * steps:
+        if expired():
+            break
+        chances[part][_best_candidate(improvement, chances, part)] += 1 / steps
     # Rounding: the expectation is linear in one part's chances, so its best candidate loses none.
     for part in with_choice:
+        if expired():
+            break
         best = _best_candidate(improvement, chances, part)
         chances[part][:] = 0
         chances[part][best] = 1

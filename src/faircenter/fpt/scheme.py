@@ -55,7 +55,8 @@ class Scheme:
         """The centres, a lower bound on the optimum if one was proved, and the details."""
         pattern = any_pattern(self.classes, self.problem.quotas, self.context)
         size = min(coreset_size(self.problem, self.accuracy.nu), _LARGEST_CORESET)
-        rings = self._rings(sample_coreset(self.problem, size, self.context.rng(0)))
+        coreset = sample_coreset(self.problem, size, self.context.rng(0), self.context.expired)
+        rings = self._rings(coreset)
         self._try_promising(rings, pattern)
         if rings.coreset.exact:
             self._enumerate(rings.coreset, _TIES, _SHORT_WORK)

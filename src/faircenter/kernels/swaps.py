@@ -17,8 +17,9 @@ def swap_to_optimum(
     groups: np.ndarray,
     lower: np.ndarray,
     upper: np.ndarray,
+    most: int,
 ) -> tuple[float, int]:
-    """Swap rows in `chosen`, in place, until none helps; return the cost and the swaps made.
+    """Swap rows in `chosen`, in place, until none helps or `most` times; return cost and swaps.
 
     Each group keeps from `lower` to `upper` seats. One sweep over the clients judges a row
     against all the centres that it could replace.
@@ -37,7 +38,7 @@ def swap_to_optimum(
 
     after = np.empty(k)
     row, unchanged, swaps = 0, 0, 0
-    while unchanged < len(costs):
+    while unchanged < len(costs) and swaps < most:
         row = (row + 1) % len(costs)
         unchanged += 1
         if taken[row] or not _open_slots(groups, chosen, row, seats, lower, upper, after):

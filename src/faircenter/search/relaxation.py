@@ -12,6 +12,7 @@ from itertools import chain
 import numpy as np
 
 from faircenter.context import Context
+from faircenter.kernels.exact import nearest_two
 from faircenter.problem import Problem
 from faircenter.search.ascent import Ascent
 from faircenter.search.incumbent import Incumbent
@@ -32,6 +33,8 @@ _STALL_ROUNDS = 4
 _FIRST_RADIUS = 0.2
 # Steps aim just past the incumbent's cost; aimed at it, they would shrink before they arrive.
 _OVERSHOOT = 1.001
+# A client whose share of a seat is this many times its usual worth is priced by that share.
+_LONE_BID = 20
 # A gap this small counts as none.
 _CLOSED = 1e-9
 
@@ -59,13 +62,12 @@ class Relaxation:
         self.steps = 0
         self.work = 0
         self._gap = max(gap * (1 - _CLOSED), _CLOSED, 8 * self.pricer.rounding)
-        problem, (rows, weights) = space.problem, space.clients
+        problem, rows = space.problem, space.clients.rows
         self._whole = _costs_are_whole(problem) and incumbent.cost < 2**50
-        self._served = problem.costs(incumbent.centers, rows).min(axis=0) * weights
+        self._served, worth = _worth_of_clients(space, incumbent)
         # A multiplier moves in proportion to what its client, or a seat, is likely to be worth.
-        typical = incumbent.cost * weights / weights.sum()
         seats = np.full(len(self.pricer.selector.demands), 0.1 * incumbent.cost / problem.k)
-        self._scales = np.concatenate([(self._served + typical) / 2, seats])
+        self._scales = np.concatenate([worth, seats])
         affordable = min(_WORKING_ROWS, _LARGEST_WORKING_PAIRS // len(rows))
         self._working_size = max(_WORKING_PAIRS // len(rows), affordable, 6 * problem.k)
         self._shortlist_size = max(_SHORTLIST, 4 * self._working_size)
@@ -193,6 +195,20 @@ def lower_bound(problem: Problem, context: Context, centers: np.ndarray, target:
     with suppress(OutOfTime):
         relaxation.raise_bound(root)
     return relaxation.proved(root.bound)
+
+
+def _worth_of_clients(space: Space, incumbent: Incumbent) -> tuple[np.ndarray, np.ndarray]:
+    """What each client pays now, and the likely size of its multiplier."""
+    problem, (rows, weights), cost = space.problem, space.clients, incumbent.cost
+    nearest, lowest = nearest_two(problem.costs(incumbent.centers, rows), np.arange(problem.k))
+    served, second = lowest * weights
+    # One very heavy client, served for nothing, must not make all the others look cheap.
+    typical = cost * np.minimum(weights / weights[served > 0].sum(), 1)
+    worth = (served + typical) / 2
+    # A few clients that have a centre to themselves pay little, but must bid for a whole seat.
+    stakes = np.minimum(second - served, cost / problem.k)
+    bids = stakes / np.maximum(np.bincount(nearest, stakes) * problem.k / cost, 1)[nearest]
+    return served, np.where(bids > _LONE_BID * worth, bids, worth)
 
 
 def _trust(gained: float, promised: float) -> float:

@@ -17,6 +17,9 @@ _EXACT_TASK_PAIRS = 2**21
 _THREAD_PAIRS = 2**20
 # Rough seconds per client, centre and axis to cost the answer once the search has stopped.
 _FINISHING_SECONDS = 8e-9
+# A value is outsized if it is this many times the mean of the smaller, and this share of their sum.
+_OUTSIZED_RATIO, _OUTSIZED_SHARE = 20, 1 / 256
+_MOST_OUTSIZED = 128
 
 
 class OutOfTime(Exception):
@@ -46,7 +49,8 @@ class Space:
         self.facilities = np.arange(problem.n)
         served = np.flatnonzero(problem.weights) if problem.weights.any() else np.arange(1)
         self.clients = Clients(served, problem.weights[served])
-        self._weight_up_to = np.cumsum(self.clients.weights)
+        self._certain, self._others = self._set_apart()
+        self._weight_up_to = np.cumsum(self._others.weights)
         axes = 1 if problem.clients is None else problem.points.shape[1]
         self._reserve = _FINISHING_SECONDS * problem.n_clients * (problem.k + axes + 16)
 
@@ -62,14 +66,26 @@ class Space:
             raise OutOfTime
 
     def sample(self, size: int, rng: np.random.Generator) -> Clients:
-        """One client from each of `size` stretches of equal weight; all if there are few more."""
-        rows, reach = self.clients.rows, self._weight_up_to
+        """The outsized clients, and one from each of `size` stretches of the others' weight.
+
+        If there are few more than `size` clients, it returns all.
+        """
+        rows, reach, certain = self._others.rows, self._weight_up_to, self._certain
         if len(rows) <= 1.25 * size:
             return self.clients
         stretch = reach[-1] / size
         drawn = np.searchsorted(reach, (np.arange(size) + rng.random(size)) * stretch)
         distinct, times = np.unique(np.minimum(drawn, len(rows) - 1), return_counts=True)
-        return Clients(rows[distinct], times * stretch)
+        weights = np.append(certain.weights, times * stretch)
+        return Clients(np.append(certain.rows, rows[distinct]), weights)
+
+    def _set_apart(self) -> tuple[Clients, Clients]:
+        """Clients so heavy that they would fill a sample or so far that it must not miss them."""
+        rows, weights = self.clients
+        probes = np.linspace(0, self.problem.n - 1, 3).astype(np.intp)
+        costs = self.problem.costs(probes, rows).min(axis=0) * weights
+        apart = _outsized(weights) | _outsized(costs)
+        return Clients(rows[apart], weights[apart]), Clients(rows[~apart], weights[~apart])
 
     def capped_sums(
         self,
@@ -128,3 +144,13 @@ class Space:
     ) -> list[Result]:
         """Run the tasks, on threads if about `pairs` costs make that worth starting them."""
         return self.context.map(task, items) if pairs >= _THREAD_PAIRS else list(map(task, items))
+
+
+def _outsized(values: np.ndarray) -> np.ndarray:
+    """Mark the few values, if any, that dwarf the rest."""
+    count = min(_MOST_OUTSIZED, len(values) // 4) + 1
+    parted = np.partition(values, -count)
+    top = np.sort(parted[-count:])
+    smaller_sums = parted[:-count].sum() + top.cumsum()[:-1]
+    share = max(_OUTSIZED_SHARE, _OUTSIZED_RATIO / len(values))
+    return values >= top[1:][top[1:] > share * smaller_sums].min(initial=np.inf)

@@ -29,6 +29,8 @@ _SCREEN_CLIENTS = 1024
 _JUDGE_CLIENTS = 2**15
 # Up to this many costs, one block of them serves every start and nothing is sampled.
 _SMALL_PAIRS = 2**19
+# Costs that may still be spent on comparing the searches once time is up.
+_HURRIED_PAIRS = 2**23
 
 
 def search_roughly(space: Space, searches: list[SwapSearch], rng: np.random.Generator) -> None:
@@ -78,12 +80,20 @@ def best_distinct(
     distinct = list({frozenset(search.centers): search for search in searches}.values())
     if len(distinct) <= 1:
         return distinct
+    centers = space.problem.k * len(distinct)
+    affordable = max(1, _HURRIED_PAIRS // centers)
 
-    def cost(search: SwapSearch) -> float:
-        nearest = space.problem.costs(search.centers, clients.rows).min(axis=0)
-        return (nearest * clients.weights).sum()
+    def cost(judges: Clients, search: SwapSearch) -> float:
+        if len(judges.rows) > 2 * affordable:
+            space.check_clock()
+        nearest = space.problem.costs(search.centers, judges.rows).min(axis=0)
+        return (nearest * judges.weights).sum()
 
-    costs = space.map(cost, distinct, 16 * space.problem.k * len(clients.rows) * len(distinct))
+    try:
+        costs = space.map(partial(cost, clients), distinct, 16 * centers * len(clients.rows))
+    except OutOfTime:
+        few = space.sample(affordable, space.context.rng(2))
+        costs = space.map(partial(cost, few), distinct, _HURRIED_PAIRS)
     return [distinct[at] for at in np.argsort(costs, kind="stable")[:count]]
 
 

@@ -13,6 +13,9 @@ from faircenter.search.space import Clients, Space
 _BLOCK_PAIRS = 2**17
 _FEWEST_ROWS = 12
 _SHORTLIST = 256
+# Swaps times clients between two looks at the clock.
+_CALL_CLIENTS = 2**21
+_FEWEST_SWAPS = 16
 
 
 class SwapRule(NamedTuple):
@@ -107,9 +110,13 @@ class SwapSearch:
         """Search a block of exact costs whose sorted `rows` include the centres."""
         chosen = np.searchsorted(rows, self.centers)
         groups, lower, upper = self.rule
-        cost, swaps = swap_to_optimum(costs, weights, chosen, groups[rows], lower, upper)
-        self.centers, self.swaps = rows[chosen], self.swaps + swaps
-        return cost
+        most = max(_CALL_CLIENTS // len(weights), _FEWEST_SWAPS)
+        while True:
+            cost, swaps = swap_to_optimum(costs, weights, chosen, groups[rows], lower, upper, most)
+            self.centers, self.swaps = rows[chosen], self.swaps + swaps
+            if swaps < most:
+                return cost
+            self.space.check_clock()
 
     def _descend_exactly(self, candidates: np.ndarray, clients: Clients) -> bool:
         self.space.check_clock()
