@@ -56,6 +56,11 @@ class Context:
         self.cut_short = True
         return True
 
+    @property
+    def free_threads(self) -> int:
+        """The threads that `map` would use now."""
+        return 1 if self._mapping else self.threads
+
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """Apply `function` on the run's threads, keeping the order.
 
@@ -63,7 +68,7 @@ class Context:
         stays on that task's thread, so the run never has more threads than it was given.
         """
         tasks = list(items)
-        if self.threads == 1 or len(tasks) <= 1 or self._mapping:
+        if self.free_threads == 1 or len(tasks) <= 1:
             return [function(task) for task in tasks]
         pool = ThreadPoolExecutor(min(self.threads, len(tasks)))
         self._mapping = True

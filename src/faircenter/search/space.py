@@ -1,7 +1,7 @@
 """Sums over clients for many facilities at once: threaded, matrix-free and never too high."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from faircenter.search.rounded import RoundedPoints
 _TASK_PAIRS = 2**24
 _EXACT_TASK_PAIRS = 2**21
 _THREAD_PAIRS = 2**20
+# A multiple of the exact kernel's block, so that rounding does not depend on the threads.
+_CLIENT_PIECE = 2**13
 # Rough seconds per client, centre and axis to cost the answer once the search has stopped.
 _FINISHING_SECONDS = 8e-9
 # A value is outsized if it is this many times the mean of the smaller, and this share of their sum.
@@ -87,6 +89,14 @@ class Space:
         apart = _outsized(weights) | _outsized(costs)
         return Clients(rows[apart], weights[apart]), Clients(rows[~apart], weights[~apart])
 
+    def costs(self, facilities: np.ndarray, clients: Clients) -> np.ndarray:
+        """Exact, unweighted costs. Threads share the clients, since the facilities are few."""
+        rows, problem = clients.rows, self.problem
+        if self.context.free_threads == 1 or len(rows) < 2 * _CLIENT_PIECE:
+            return problem.costs(facilities, rows)
+        pieces = [rows[at : at + _CLIENT_PIECE] for at in range(0, len(rows), _CLIENT_PIECE)]
+        return np.hstack(self.context.map(partial(problem.costs, facilities), pieces))
+
     def capped_sums(
         self,
         caps: np.ndarray,
@@ -121,7 +131,7 @@ class Space:
         """
 
         def exact_sums(rows: np.ndarray) -> np.ndarray:
-            costs = self.problem.costs(rows, clients.rows)
+            costs = self.costs(rows, clients)
             return exact_capped_sums(costs, clients.weights, caps, ends)
 
         sums_of: Callable[[np.ndarray], np.ndarray] = exact_sums

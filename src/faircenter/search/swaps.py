@@ -89,7 +89,7 @@ class SwapSearch:
         The centres take turns to nominate their best replacement, so that none is crowded out.
         """
         centers, k = self.centers, len(self.centers)
-        nearest, lowest = nearest_two(self.space.problem.costs(centers, clients.rows), np.arange(k))
+        nearest, lowest = nearest_two(self.space.costs(centers, clients), np.arange(k))
         cost = (lowest[0] * clients.weights).sum()
         order = np.argsort(nearest.astype(np.min_scalar_type(k)), kind="stable")
         ends = np.bincount(nearest, minlength=k).cumsum()
@@ -121,7 +121,7 @@ class SwapSearch:
     def _descend_exactly(self, candidates: np.ndarray, clients: Clients) -> bool:
         self.space.check_clock()
         rows, before = np.union1d(self.centers, candidates), self.swaps
-        self.descend_on(rows, self.space.problem.costs(rows, clients.rows), clients.weights)
+        self.descend_on(rows, self.space.costs(rows, clients), clients.weights)
         return self.swaps > before
 
 

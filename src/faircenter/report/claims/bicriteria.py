@@ -108,7 +108,8 @@ CLAIMS = [
     Claim(
         "dp-smallest",
         "Of the bicriteria algorithms, LS0+DP returns the fewest centres.",
-        "Holds if neither LS0+LP nor LS0+ES has a smaller k* on any dataset.",
+        "Holds if neither LS0+LP nor LS0+ES has a smaller k* on any dataset. LS0+ES adds a whole "
+        "multiset of k or nothing, so the real contest is with LS0+LP.",
         _dp_is_smallest,
     ),
     Claim(
