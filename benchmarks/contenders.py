@@ -1,6 +1,7 @@
 """Our algorithms and their peers behind one signature, each at its best settings."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -58,14 +59,18 @@ def _distance_matrix(points: np.ndarray, threads: int) -> np.ndarray:
     return matrix.T
 
 
-def _fasterpam(problem: Problem, seed: int, threads: int, _: float | None) -> Outcome:
+def _fasterpam(
+    shuffle: bool, problem: Problem, seed: int, threads: int, _: float | None
+) -> Outcome:
+    """It visits the rows in order or shuffled; which is faster depends on the data."""
     import kmedoids
 
     matrix = _distance_matrix(_centred(problem), threads)
-    results = [
-        kmedoids.fasterpam(matrix, problem.k, random_state=STARTS * seed + start, n_cpu=threads)
-        for start in range(STARTS)
-    ]
+    rng, results = np.random.default_rng(seed), []
+    for order in rng.integers(2**31, size=STARTS).tolist():
+        first = rng.choice(problem.n, problem.k, replace=False).astype(np.uintp)
+        state = order if shuffle else None
+        results.append(kmedoids.fasterpam(matrix, first, random_state=state, n_cpu=threads))
     return Outcome(min(results, key=lambda result: result.loss).medoids)
 
 
@@ -87,7 +92,8 @@ def _banditpam(problem: Problem, seed: int, threads: int, _: float | None) -> Ou
 
 
 CONTENDERS = {
-    "FasterPAM": Contender(_fasterpam, "kmedoids"),
+    "FasterPAM": Contender(partial(_fasterpam, False), "kmedoids"),
+    "FasterPAM, shuffled": Contender(partial(_fasterpam, True), "kmedoids"),
     "OneBatchPAM": Contender(_onebatch, "onebatch"),
     "BanditPAM": Contender(_banditpam, "banditpam"),
     "ls0": _ours("ls0", starts=STARTS),

@@ -74,7 +74,7 @@ def runs_of(
 
 def against_heuristics(dataset: str, options: argparse.Namespace) -> Iterator[dict[str, Any]]:
     problem = load_problem(dataset, options.mirror)
-    for name in "ls0", "certified", "OneBatchPAM", "FasterPAM", "BanditPAM":
+    for name in "ls0", "certified", "OneBatchPAM", "FasterPAM", "FasterPAM, shuffled", "BanditPAM":
         if find_spec(CONTENDERS[name].package) is None:
             yield {
                 "contender": name,

@@ -13,6 +13,7 @@ _FREE = {
     "ls0": ("#0072B2", "o"),
     "ls0, timed": ("#56B4E9", "D"),
     "FasterPAM": ("#D55E00", "s"),
+    "FasterPAM, shuffled": ("#E69F00", "P"),
     "OneBatchPAM": ("#009E73", "^"),
     "BanditPAM": ("#CC79A7", "v"),
 }
@@ -66,5 +67,5 @@ def _plot(runs: pd.DataFrame) -> Figure:
         panel.set(xscale="log", xlabel="seconds", title=f"{dataset}\nn = {group.n.iloc[0]:,}")
         panel.grid(alpha=0.3)
     panels[0].set_ylabel("cost above the best found (%)")
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
     return figure

@@ -3,8 +3,11 @@
 import numpy as np
 
 from faircenter.kernels.jit import kernel, summing_kernel
+from faircenter.kernels.simd import aligned, use_full_width
 
 _CLIENT_BLOCK = 128
+# Rows a power of two apart would all fall into the same few sets of the cache.
+_STRIDE = _CLIENT_BLOCK + 8
 
 
 @summing_kernel
@@ -12,17 +15,18 @@ def exact_costs(
     facilities: np.ndarray, clients: np.ndarray, client_rows: np.ndarray, root: bool
 ) -> np.ndarray:
     """Squared distances, or with `root` distances, facilities by the given clients."""
+    use_full_width()
     dimensions = clients.shape[1]
     costs = np.empty((len(facilities), len(client_rows)))
     # Axes go four at a time, to pass over the sums less often; the spare ones hold zeros.
     padded = (dimensions + 3) // 4 * 4
-    columns = np.zeros((padded, _CLIENT_BLOCK))
+    columns = aligned(2 * padded * _STRIDE).view(np.float64).reshape(padded, _STRIDE)
     x = np.zeros(padded)
-    sums = np.empty(_CLIENT_BLOCK)
+    sums = aligned(2 * _CLIENT_BLOCK).view(np.float64)
     for start in range(0, len(client_rows), _CLIENT_BLOCK):
         count = min(_CLIENT_BLOCK, len(client_rows) - start)
         for j in range(count):
-            client = client_rows[start + j]
+            client = np.uintp(client_rows[start + j])
             for axis in range(dimensions):
                 columns[axis, j] = clients[client, axis]
         for f in range(len(facilities)):

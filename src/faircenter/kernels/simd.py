@@ -55,6 +55,7 @@ def _operation(signature: Any) -> Callable[[Callable[..., Any]], Any]:
     def wrap(emit: Callable[..., Any]) -> Any:
         typed = signature, lambda context, builder, _, values: emit(context, builder, *values)
         by_arity = {
+            0: lambda typing: typed,
             1: lambda typing, a: typed,
             2: lambda typing, a, b: typed,
             3: lambda typing, a, b, c: typed,
@@ -140,6 +141,14 @@ def square_root(context: Any, builder: Any, x: Any) -> Any:
     slope = builder.fmul(parts[0], _LANES([-0.5] * WIDTH))
     step = _call(builder, f"llvm.fmuladd.v{WIDTH}f32", _LANES, root, slope, _LANES([1.5] * WIDTH))
     return builder.fmul(root, step)
+
+
+@_operation(types.void())
+def use_full_width(context: Any, builder: Any) -> Any:
+    """Let LLVM's own vectorizer fill whole registers in the calling kernel."""
+    # llvmlite's `add` knows no attributes with a value, but prints whatever the set holds.
+    set.add(builder.function.attributes, '"prefer-vector-width"="512"')
+    return context.get_dummy_value()
 
 
 @kernel

@@ -19,6 +19,8 @@ _THREAD_PAIRS = 2**20
 _CLIENT_PIECE = 2**13
 # Rough seconds per client, centre and axis to cost the answer once the search has stopped.
 _FINISHING_SECONDS = 8e-9
+# A few answers are still compared then, on a sample of the clients.
+_COMPARED_ANSWERS = 3
 # A value is outsized if it is this many times the mean of the smaller, and this share of their sum.
 _OUTSIZED_RATIO, _OUTSIZED_SHARE = 20, 1 / 256
 _MOST_OUTSIZED = 128
@@ -54,7 +56,8 @@ class Space:
         self._certain, self._others = self._set_apart()
         self._weight_up_to = np.cumsum(self._others.weights)
         axes = 1 if problem.clients is None else problem.points.shape[1]
-        self._reserve = _FINISHING_SECONDS * problem.n_clients * (problem.k + axes + 16)
+        costed = problem.n_clients + _COMPARED_ANSWERS * min(problem.n_clients, 2**14)
+        self._reserve = _FINISHING_SECONDS * costed * (problem.k + axes + 16)
 
     @cached_property
     def rounded(self) -> RoundedPoints | None:

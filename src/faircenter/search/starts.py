@@ -22,10 +22,11 @@ DRAWS_PER_START = 4
 
 # Sample sizes, for up to 16 centres.
 _ROUGH_SIZE = 256
-_QUICK_FACILITIES = 6144
+_QUICK_FACILITIES = 4096
 _QUICK_SCREEN = 256
 _QUICK_JUDGES = 4096
-_SCREEN_CLIENTS = 1024
+_QUICK_ROUNDS = 1
+_SCREEN_CLIENTS = 640
 _JUDGE_CLIENTS = 2**15
 # Up to this many costs, one block of them serves every start and nothing is sampled.
 _SMALL_PAIRS = 2**19
@@ -56,9 +57,8 @@ def best_of(
     if not _is_small(space):
         searches = best_distinct(space, searches, DRAWS_PER_START * finalists, judges)
         _on_samples(space, searches, rng, _quick_step)
-    for count in finalists, max(1, finalists // 2):
-        searches = best_distinct(space, searches, count, judges)
-        _on_samples(space, searches, rng, partial(_careful_step, judges))
+    searches = best_distinct(space, searches, finalists, judges)
+    _on_samples(space, searches, rng, partial(_careful_step, judges))
     return best_distinct(space, searches, 1, judges)[0]
 
 
@@ -66,8 +66,8 @@ def confirm(search: SwapSearch, candidates: np.ndarray, rng: np.random.Generator
     """Stage 3. A shortlist goes first, since each swap found later costs another full pass."""
     space = search.space
     with suppress(OutOfTime):
-        if len(candidates) > 24 * _SCREEN_CLIENTS:
-            screen = _clients(space, 4 * _SCREEN_CLIENTS, rng)
+        if len(candidates) > 40 * _SCREEN_CLIENTS:
+            screen = _clients(space, 6 * _SCREEN_CLIENTS, rng)
             shortlist = search.rank(candidates, screen).rows[: 4 * search.shortlist_size]
             search.descend(shortlist, space.clients)
         search.descend(candidates, space.clients)
@@ -78,7 +78,7 @@ def best_distinct(
 ) -> list[SwapSearch]:
     """The `count` searches that cost least on `clients`, no two with the same centres."""
     distinct = list({frozenset(search.centers): search for search in searches}.values())
-    if len(distinct) <= 1:
+    if len(distinct) <= count:
         return distinct
     centers = space.problem.k * len(distinct)
     affordable = max(1, _HURRIED_PAIRS // centers)
@@ -118,7 +118,7 @@ def _quick_step(search: SwapSearch, rng: np.random.Generator) -> None:
     space = search.space
     rows = _facilities(space, _QUICK_FACILITIES, rng)
     shortlist = search.rank(rows, _clients(space, _QUICK_SCREEN, rng)).rows[: search.shortlist_size]
-    search.descend(shortlist, _clients(space, _QUICK_JUDGES, rng))
+    search.descend(shortlist, _clients(space, _QUICK_JUDGES, rng), _QUICK_ROUNDS)
 
 
 def _careful_step(judges: Clients, search: SwapSearch, rng: np.random.Generator) -> None:

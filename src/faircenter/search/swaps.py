@@ -1,5 +1,6 @@
 """Single-swap local search: float32 passes nominate facilities, exact arithmetic decides."""
 
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from faircenter.problem import Problem
 from faircenter.search.space import Clients, Space
 
 # Costs held at once for the exact search, and the fewest candidates that it is given.
-_BLOCK_PAIRS = 2**17
+_BLOCK_PAIRS = 2**16
 _FEWEST_ROWS = 12
 _SHORTLIST = 256
 # Swaps times clients between two looks at the clock.
@@ -67,21 +68,25 @@ class SwapSearch:
         self.swaps = 0
         self.shortlist_size = max(_SHORTLIST, 8 * len(centers))
 
-    def descend(self, candidates: np.ndarray, clients: Clients) -> bool:
-        """Swap until no candidate lowers the cost on `clients`; return whether any did."""
+    def descend(self, candidates: np.ndarray, clients: Clients, rounds: int = sys.maxsize) -> bool:
+        """Swap until no candidate lowers the cost on `clients`; return whether any did.
+
+        A round is one pass over the candidates. With few `rounds` the search may end short of that.
+        """
         batch = max(_BLOCK_PAIRS // len(clients.rows), _FEWEST_ROWS, 2 * len(self.centers))
         if len(candidates) <= batch:
             return self._descend_exactly(candidates, clients)
         narrower = self.shortlist_size if len(candidates) > 2 * self.shortlist_size else batch
         before = self.swaps
-        while True:
+        for _ in range(rounds):
             rows, hopeful = self.rank(candidates, clients)
             if hopeful[:narrower].any() and self.descend(rows[:narrower], clients):
                 continue
             doubtful = rows[narrower:][hopeful[narrower:]]
             batches = (doubtful[at : at + batch] for at in range(0, len(doubtful), batch))
             if not any(self._descend_exactly(rows, clients) for rows in batches):
-                return self.swaps > before
+                break
+        return self.swaps > before
 
     def rank(self, candidates: np.ndarray, clients: Clients) -> Ranking:
         """Judge each candidate against all k removals in one pass.
