@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -60,12 +61,16 @@ def _plot(runs: pd.DataFrame) -> Figure:
         for name, (colour, marker) in _FREE.items():
             own = group[group.contender == name]
             excess = 100 * (own.cost / group.cost.min() - 1)
-            panel.scatter(own.seconds, excess, c=colour, marker=marker, label=name, alpha=0.8)
+            # Many runs end on the same cost; hollow marks keep them all visible.
+            style = {"color": colour, "marker": marker, "fillstyle": "none", "markeredgewidth": 1.3}
+            panel.plot(own.seconds, excess, linestyle="", label=name, **style)
         unfinished = group[group.status != "ok"].groupby("contender")
         notes = "\n".join(f"{name}: {_cell(own)}" for name, own in unfinished)
         panel.text(0.97, 0.97, notes, ha="right", va="top", size=7, transform=panel.transAxes)
         panel.set(xscale="log", xlabel="seconds", title=f"{dataset}\nn = {group.n.iloc[0]:,}")
+        panel.xaxis.set_major_formatter("{x:g}")
         panel.grid(alpha=0.3)
-    panels[0].set_ylabel("cost above the best found (%)")
+    panels[0].set_xlim(left=10 ** np.floor(np.log10(runs.seconds.min())))
+    panels[0].set_ylabel("cost above the best (%)")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
     return figure

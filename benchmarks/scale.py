@@ -77,14 +77,16 @@ def _peak_mb() -> float:
     return int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
-def diabetes(mirror: Path | None) -> str:
-    problem, rows = load_problem("diabetes", mirror), []
-    for algorithm in "ls0", "certified", "es+ls1":
-        one = _solve_alone(problem, algorithm, threads=1)[0]
-        two, peak, cost, gap = _solve_alone(problem, algorithm, threads=2)
-        speeds = f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"
-        rows.append([algorithm, *speeds, f"{peak:.0f}", f"{cost:.3f}", f"{gap:.2%}" if gap else ""])
-    return markdown(["diabetes", "1 thread, s", "2 threads, s", "ratio", "MB", "cost", "gap"], rows)
+def threads(mirror: Path | None) -> str:
+    rows = []
+    for dataset in "bank-full", "diabetes":
+        problem = load_problem(dataset, mirror)
+        for algorithm in "ls0", "certified", "es+ls1":
+            one = _solve_alone(problem, algorithm, threads=1)[0]
+            two, peak, _, _ = _solve_alone(problem, algorithm, threads=2)
+            speeds = f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}"
+            rows.append([dataset, algorithm, *speeds, f"{peak:.0f}"])
+    return markdown(["dataset", "algorithm", "1 thread, s", "2 threads, s", "ratio", "MB"], rows)
 
 
 def million(_: Path | None) -> str:
@@ -125,7 +127,7 @@ def start_up(_: Path | None) -> str:
     return markdown(["with a warm compile cache", "seconds"], rows)
 
 
-PARTS = {part.__name__: part for part in (kernels, diabetes, million, feasibility, start_up)}
+PARTS = {part.__name__: part for part in (kernels, threads, million, feasibility, start_up)}
 
 
 def main() -> None:
