@@ -2,6 +2,7 @@
 
 import os
 import time
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -70,10 +71,25 @@ class Context:
         tasks = list(items)
         if self.free_threads == 1 or len(tasks) <= 1:
             return [function(task) for task in tasks]
-        pool = ThreadPoolExecutor(min(self.threads, len(tasks)))
+        results: dict[int, Result] = {}
+        waiting = enumerate(tasks)
+
+        def work() -> None:
+            try:
+                for at, task in waiting:
+                    results[at] = function(task)
+            finally:
+                deque(waiting, maxlen=0)  # after a failure, the others start nothing new
+
+        # The caller works too: starting a thread can take as long as a short task.
+        others = min(self.threads, len(tasks)) - 1
         self._mapping = True
         try:
-            return list(pool.map(function, tasks))
+            with ThreadPoolExecutor(others) as pool:
+                running = [pool.submit(work) for _ in range(others)]
+                work()
+                for future in running:
+                    future.result()
         finally:
-            pool.shutdown(cancel_futures=True)
             self._mapping = False
+        return [results[at] for at in range(len(tasks))]
