@@ -68,7 +68,7 @@ def confirm(search: SwapSearch, candidates: np.ndarray, rng: np.random.Generator
     with suppress(OutOfTime):
         if len(candidates) > 40 * _SCREEN_CLIENTS:
             screen = _clients(space, 6 * _SCREEN_CLIENTS, rng)
-            shortlist = search.rank(candidates, screen).rows[: 4 * search.shortlist_size]
+            shortlist = search.shortlist(candidates, screen, times=4)
             search.descend(shortlist, space.clients)
         search.descend(candidates, space.clients)
 
@@ -117,16 +117,14 @@ def _rough_step(search: SwapSearch, rng: np.random.Generator) -> None:
 def _quick_step(search: SwapSearch, rng: np.random.Generator) -> None:
     space = search.space
     rows = _facilities(space, _QUICK_FACILITIES, rng)
-    shortlist = search.rank(rows, _clients(space, _QUICK_SCREEN, rng)).rows[: search.shortlist_size]
+    shortlist = search.shortlist(rows, _clients(space, _QUICK_SCREEN, rng))
     search.descend(shortlist, _clients(space, _QUICK_JUDGES, rng), _QUICK_ROUNDS)
 
 
 def _careful_step(judges: Clients, search: SwapSearch, rng: np.random.Generator) -> None:
     space, rows = search.space, search.space.facilities
     if len(rows) > 4 * search.shortlist_size:
-        rows = search.rank(rows, _clients(space, _SCREEN_CLIENTS, rng)).rows[
-            : search.shortlist_size
-        ]
+        rows = search.shortlist(rows, _clients(space, _SCREEN_CLIENTS, rng))
     search.descend(rows, judges)
 
 

@@ -111,6 +111,10 @@ class SwapSearch:
         turns = _in_turns(after, slots.astype(np.min_scalar_type(k)))
         return Ranking(rows[turns], (after[turns] < cost * (1 - TOLERANCE)) & (cost > 0))
 
+    def shortlist(self, candidates: np.ndarray, screen: Clients, times: int = 1) -> np.ndarray:
+        """The candidates that promise most on `screen`, `times` the usual number of them."""
+        return self.rank(candidates, screen).rows[: times * self.shortlist_size]
+
     def descend_on(self, rows: np.ndarray, costs: np.ndarray, weights: np.ndarray) -> float:
         """Search a block of exact costs whose sorted `rows` include the centres."""
         chosen = np.searchsorted(rows, self.centers)
