@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from faircenter.files import atomic_path
+from faircenter.spreadsheet import FORMULA_STARTS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,7 +67,7 @@ _TYPES = {
 COLUMNS = tuple(_TYPES)
 
 # Text that starts like a spreadsheet formula is written behind an apostrophe, and read without.
-_GUARDED = ("=", "+", "-", "@", "\t", "\r", "'")
+_GUARDED = (*FORMULA_STARTS, "\t", "\r", "'")
 
 
 def write_runs(records: Iterable[Mapping[str, Any]], path: str | Path) -> None:

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
@@ -13,6 +12,7 @@ from faircenter.cli.selection import Selection
 from faircenter.cli.summary import caveats
 from faircenter.data.numbers import is_number
 from faircenter.files import atomic_path
+from faircenter.spreadsheet import FORMULA_STARTS
 
 FORMAT_VERSION = 1
 
@@ -100,9 +100,8 @@ def _write_csv(path: Path, rows: Iterable[list[str]]) -> None:
 
 def _as_text(cell: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return (
-        f"'{cell}" if re.match("[-+=@＝＋－＠].", cell, re.DOTALL) and not is_number(cell) else cell
-    )
+    runs = len(cell) > 1 and cell.startswith(FORMULA_STARTS) and not is_number(cell)
+    return f"'{cell}" if runs else cell
 
 
 def _distinct(names: list[str]) -> list[str]:

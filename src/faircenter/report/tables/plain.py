@@ -5,8 +5,8 @@ import io
 import re
 
 from faircenter.report.tables.model import Cell, Table
+from faircenter.spreadsheet import FORMULA_STARTS
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _MARKDOWN_SYNTAX = re.compile(r"([\\`*_\[\]|~$#])")
 
 
@@ -39,4 +39,4 @@ def _csv_cell(cell: Cell) -> str:
 
 def _spreadsheet_text(text: str) -> str:
     one_line = " ".join(text.split())
-    return f"'{one_line}" if one_line.startswith(_FORMULA_STARTS) else one_line
+    return f"'{one_line}" if one_line.startswith(FORMULA_STARTS) else one_line
