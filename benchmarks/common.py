@@ -13,9 +13,9 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from faircenter import Problem
-from faircenter.data.prepare import prepare
-from faircenter.data.spec import load_spec
 from faircenter.records import read_runs
+from faircenter.suite.data.prepare import prepare
+from faircenter.suite.data.spec import load_spec
 
 Result = TypeVar("Result")
 DATASETS = Path(__file__).parents[1] / "datasets"

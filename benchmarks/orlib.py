@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks.common import markdown, run_experiments, shown, timeout_for
 from faircenter import Problem
-from faircenter.data.library_files import read_orlib
+from faircenter.suite.data.library_files import read_orlib
 
 _NUMBERS = {"cost": ".0f", "lower_bound": ".2f", "seconds": ".2f"}
 

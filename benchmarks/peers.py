@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.common import DRAWN, parser_for, run_experiments
-from faircenter.files import atomic_path
+from faircenter.core.files import atomic_path
 
 LARGE = ["vehicle-coupon", "nursery", "credit-card", "dutch-census", "bank-full"]
 SMALL = [

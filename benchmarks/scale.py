@@ -13,10 +13,10 @@ from threadpoolctl import threadpool_limits
 from benchmarks.common import markdown, parser_for, run_experiments, shown, timed, timeout_for
 from faircenter import Problem, solve
 from faircenter.context import Context
-from faircenter.costs.space import Space
-from faircenter.data.synthetic import synthetic_instance
-from faircenter.feasibility.methods import METHODS
-from faircenter.warmup import warm_up
+from faircenter.solver.costs.space import Space
+from faircenter.solver.feasibility.methods import METHODS
+from faircenter.solver.warmup import warm_up
+from faircenter.suite.data.synthetic import synthetic_instance
 
 _NEW_PROCESS = """
 import numpy as np, faircenter

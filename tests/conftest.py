@@ -28,6 +28,6 @@ def no_heuristics(monkeypatch):
         "algorithms.certified.best_of": lambda space, searches, *_: searches[0],
         "search.incumbent.Incumbent.search_from": lambda *_: None,
         "search.incumbent.Incumbent.polish": lambda *_: None,
-        "proof.branching.Tree._search": lambda *_: None,
+        "bounds.branching.Tree._search": lambda *_: None,
     }.items():
-        monkeypatch.setattr(f"faircenter.{name}", stub)
+        monkeypatch.setattr(f"faircenter.solver.{name}", stub)

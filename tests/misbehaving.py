@@ -12,7 +12,7 @@ import numpy as np
 
 from faircenter import InfeasibleError, NoSolutionFound, find_feasible
 from faircenter.algorithms.table import Answer
-from faircenter.bench.running.rehearsal import TOY_SIZE
+from faircenter.suite.running.rehearsal import TOY_SIZE
 
 
 def warm_up():

@@ -73,8 +73,8 @@ def test_shell_examples(page):
 @pages_with(dataset_files)
 def test_dataset_file_examples(page):
     from faircenter import Problem, solve
-    from faircenter.data.prepare import prepare
-    from faircenter.data.spec import load_specs
+    from faircenter.suite.data.prepare import prepare
+    from faircenter.suite.data.spec import load_specs
 
     for block in dataset_files(page):
         Path("datasets/example.yaml").write_text(block, encoding="utf-8")

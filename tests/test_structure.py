@@ -11,29 +11,30 @@ from pathlib import Path
 import pytest
 
 import faircenter
-from faircenter.kernels.jit import _KERNEL_IMPORT
+from faircenter.solver.kernels.jit import _KERNEL_IMPORT
 
 PACKAGE = Path(faircenter.__file__).parent
 
-# From the bottom up. A module may import from its own package and from the lines above its own.
+# From the bottom up. A module may import from its own part and from the lines above its own.
 LAYERS = [
-    "kernels errors files spreadsheet moved",
-    "checks labels records",
-    "report metrics matrices quotas",
-    "geometry",
-    "nearest pairwise",
-    "problem",
-    "context tables",
-    "costs feasibility",
-    "search data",
-    "proof",
-    "fpt radius coarse",
-    "algorithms",
-    "solving peers",
-    "warmup estimator",
-    "readiness",
+    "solver.kernels errors core.files core.spreadsheet core.moved",
+    "core.checks core.labels records",
+    "suite.report core.metrics core.matrices core.quotas",
+    "core.geometry",
+    "core.nearest core.pairwise",
+    "problem tables.errors tables.options",
+    "context tables.text algorithms",
+    "solver.costs solver.feasibility tables.reading",
+    "solver.search tables.parsing",
+    "solver.bounds tables.modelling",
+    "solver.fpt solver.center solver.coarse suite.data",
+    "solver.algorithms",
+    "solving suite.peers",
+    "solver.warmup estimator",
+    "solver.readiness",
     "__init__",
-    "cli bench",
+    "suite.planning",
+    "cli suite",
 ]
 HEIGHT = {name: height for height, layer in enumerate(LAYERS) for name in layer.split()}
 
@@ -55,10 +56,14 @@ def imports_of(module, source, modules):
     return {inner or "__init__" for top, _, inner in ours if top == "faircenter"}
 
 
+def part_of(module):
+    """The longest name in LAYERS that the module lies under."""
+    names = module.split(".")
+    return next((it for it in (".".join(names[:2]), names[0]) if it in HEIGHT), None)
+
+
 def points_down(module, imported):
-    if module.startswith("bench.planning") and imported.startswith("bench.running"):
-        return False
-    ours, theirs = module.partition(".")[0], imported.partition(".")[0]
+    ours, theirs = part_of(module), part_of(imported)
     return ours == theirs or HEIGHT[theirs] < HEIGHT[ours]
 
 
@@ -71,7 +76,12 @@ def graph():
 
 
 def test_every_package_has_a_layer(graph):
-    assert {module.partition(".")[0] for module in graph} == HEIGHT.keys()
+    with_code = [it for it, imported in graph.items() if imported or not it.endswith(".__init__")]
+    assert {part_of(module) for module in with_code} == HEIGHT.keys()
+
+
+def test_the_top_of_the_package_is_taken_in_at_a_glance():
+    assert len([it for it in PACKAGE.iterdir() if it.name != "__pycache__"]) <= 20
 
 
 def test_imports_point_down(graph):
@@ -95,46 +105,50 @@ def test_no_module_imports_by_an_old_path(graph):
         "import faircenter.solving",
         "from faircenter import solve",
         "from faircenter import solving",
-        "from ..solving import solve",
+        "from ...solving import solve",
         "import_module('faircenter.solving')",
     ],
 )
 def test_an_upward_import_is_seen_in_any_form(graph, line):
-    (imported,) = imports_of("search.swaps", line, graph)
-    assert not points_down("search.swaps", imported)
+    (imported,) = imports_of("solver.search.swaps", line, graph)
+    assert not points_down("solver.search.swaps", imported)
 
 
 def test_the_independent_check_shares_no_arithmetic_with_the_solvers(graph):
-    assert graph["bench.running.distances"] == set()
-    assert all(it.startswith("bench.") for it in graph["bench.running.check"])
+    assert graph["suite.running.distances"] == set()
+    assert {part_of(it) for it in graph["suite.running.check"]} <= {"suite", "suite.planning"}
 
 
 def test_the_cache_key_sees_all_that_a_kernel_imports(graph):
-    for path in PACKAGE.glob("kernels/**/*.py"):
-        seen = {f"kernels.{name.decode()}" for name in _KERNEL_IMPORT.findall(path.read_bytes())}
-        assert graph[f"kernels.{path.stem}"] == seen, path.name
+    for path in PACKAGE.glob("solver/kernels/**/*.py"):
+        seen = {
+            f"solver.kernels.{name.decode()}" for name in _KERNEL_IMPORT.findall(path.read_bytes())
+        }
+        assert graph[f"solver.kernels.{path.stem}"] == seen, path.name
 
 
 def test_compiled_code_lives_among_the_kernels(graph):
     """Elsewhere it could inline a file that the cache key does not follow."""
-    users = [module for module, imported in graph.items() if "kernels.jit" in imported]
-    assert [module for module in users if not module.startswith("kernels.")] == []
+    users = [module for module, imported in graph.items() if "solver.kernels.jit" in imported]
+    assert [module for module in users if not module.startswith("solver.kernels.")] == []
 
 
 def test_a_kernel_is_compiled_again_when_what_it_inlines_is_edited(tmp_path):
-    kernels = tmp_path / "faircenter" / "kernels"
+    kernels = tmp_path / "faircenter" / "solver" / "kernels"
     kernels.mkdir(parents=True)
-    (kernels.parent / "__init__.py").touch()
-    shutil.copy(PACKAGE / "kernels" / "jit.py", kernels)
+    (kernels.parents[1] / "__init__.py").touch()
+    shutil.copy(PACKAGE / "solver" / "kernels" / "jit.py", kernels)
 
     def write(name, decorator, result, uses=None):
-        lines = [f"from faircenter.kernels.jit import {decorator}"]
-        lines += [f"from faircenter.kernels.{uses} import {uses}"] if uses else []
+        lines = [f"from faircenter.solver.kernels.jit import {decorator}"]
+        lines += [f"from faircenter.solver.kernels.{uses} import {uses}"] if uses else []
         lines += [f"@{decorator}", f"def {name}():", f"    return {result}"]
         (kernels / f"{name}.py").write_text("\n".join(lines))
 
     def result_and_cache_hits():
-        code = "from faircenter.kernels.top import top; print(top(), len(top.stats.cache_hits))"
+        code = (
+            "from faircenter.solver.kernels.top import top; print(top(), len(top.stats.cache_hits))"
+        )
         settings = {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
         command = [sys.executable, "-B", "-c", code]
         return subprocess.check_output(command, env=os.environ | settings, text=True).split()

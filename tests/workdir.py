@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import yaml
 
-from faircenter.bench.suite import Suite
+from faircenter.suite.suite import Suite
 
 ROOT = Path(__file__).parents[1]
 

@@ -4,14 +4,14 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from faircenter.core.moved import Forwarder
 from faircenter.errors import InfeasibleError, NoSolutionFound
-from faircenter.moved import Forwarder
 from faircenter.problem import Problem, Solution
 from faircenter.solving import solve
 
 if TYPE_CHECKING:
     from faircenter.estimator import FairCenters
-    from faircenter.feasibility.find import find_feasible
+    from faircenter.solver.feasibility.find import find_feasible
 
 __all__ = [
     "FairCenters",
@@ -26,7 +26,10 @@ __all__ = [
 sys.meta_path.append(Forwarder())
 
 # These pull in scikit-learn and numba, which the Snakefile must not pay for.
-_LAZY = {"FairCenters": "faircenter.estimator", "find_feasible": "faircenter.feasibility.find"}
+_LAZY = {
+    "FairCenters": "faircenter.estimator",
+    "find_feasible": "faircenter.solver.feasibility.find",
+}
 
 
 def __getattr__(name: str) -> Any:

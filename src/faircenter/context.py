@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from faircenter.checks import check_integer, check_number
+from faircenter.core.checks import check_integer, check_number
 from faircenter.problem import Solution
 
 Item = TypeVar("Item")

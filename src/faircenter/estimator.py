@@ -17,11 +17,11 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from faircenter.algorithms.table import ALGORITHMS
-from faircenter.checks import check_array, check_integer, check_name
-from faircenter.labels import by_label, memberships_of, warn_if_reordered
-from faircenter.pairwise import Distances, MetricLike, given_distances, is_own
+from faircenter.core.checks import check_array, check_integer, check_name
+from faircenter.core.labels import by_label, memberships_of, warn_if_reordered
+from faircenter.core.pairwise import Distances, MetricLike, given_distances, is_own
+from faircenter.core.quotas import Seats
 from faircenter.problem import Problem
-from faircenter.quotas import Seats
 from faircenter.solving import solve
 
 

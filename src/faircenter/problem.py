@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from faircenter.checks import check_array, check_integer, check_name, check_rows
-from faircenter.geometry import Geometry
-from faircenter.labels import names_of_groups, warn_if_reordered
-from faircenter.matrices import check_distances, warn_if_similarity
-from faircenter.metrics import POINT_METRICS
-from faircenter.nearest import nearest_centers
-from faircenter.quotas import Seats, check_groups, check_quotas
+from faircenter.core.checks import check_array, check_integer, check_name, check_rows
+from faircenter.core.geometry import Geometry
+from faircenter.core.labels import names_of_groups, warn_if_reordered
+from faircenter.core.matrices import check_distances, warn_if_similarity
+from faircenter.core.metrics import POINT_METRICS
+from faircenter.core.nearest import nearest_centers
+from faircenter.core.quotas import Seats, check_groups, check_quotas
 
 # The objectives that sum over the clients, as most algorithms need.
 OBJECTIVES = ("median", "means")

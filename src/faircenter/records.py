@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from faircenter.files import atomic_path
-from faircenter.spreadsheet import FORMULA_STARTS
+from faircenter.core.files import atomic_path
+from faircenter.core.spreadsheet import FORMULA_STARTS
 
 if TYPE_CHECKING:
     import pandas as pd

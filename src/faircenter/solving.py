@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from faircenter.algorithms.table import ALGORITHMS, Algorithm
-from faircenter.checks import check_integer, check_name, check_number
 from faircenter.context import Context
+from faircenter.core.checks import check_integer, check_name, check_number
 from faircenter.problem import Problem, Solution
 
 _ROUNDING = 1e-10

@@ -3,11 +3,11 @@
 from importlib import import_module
 
 import pytest
-
-from benchmarks import orlib
 from faircenter.report.runs import by_dataset, load_runs
 from faircenter.report.tables.datasets import gap_cell
 from faircenter.report.tables.model import ABSENT, time_cell
+
+from benchmarks import orlib
 
 NAMES = {
     "faircenter.bench.running.warm": "CompileGuard compile_guard",

@@ -64,11 +64,12 @@ def test_every_module_path_imports_and_a_moved_one_says_so(facts):
 
 
 def test_the_warning_points_at_the_line_that_imports():
+    import_module("faircenter.bench")
     sys.modules.pop("faircenter.bench.plan", None)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         from faircenter.bench.plan import Run
-    assert Run.__module__.startswith("faircenter.bench.planning")
+    assert Run.__module__.startswith("faircenter.suite.planning")
     assert [it.filename for it in caught] == [__file__]
 
 

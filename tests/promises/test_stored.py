@@ -11,15 +11,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from workdir import ROOT
-
 from faircenter.bench.running.record_files import load_record, record_paths
 from faircenter.bench.suite import Suite, prepared_arrays
 from faircenter.data.prepare import prepare
 from faircenter.data.prepared import load_dataset, save_dataset
 from faircenter.data.spec import load_spec
-from faircenter.records import read_runs
 from faircenter.report.render import render
+from workdir import ROOT
+
+from faircenter.records import read_runs
 
 RUN_JOB = """
 import json, sys

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from faircenter.tables import encode as encode_module
-from faircenter.tables.columns import Columns
-from faircenter.tables.encode import encode
 from faircenter.tables.errors import DatasetError
-from faircenter.tables.groups import memberships
+from faircenter.tables.modelling import encode as encode_module
+from faircenter.tables.modelling.encode import encode
+from faircenter.tables.modelling.groups import memberships
 from faircenter.tables.options import ReadOptions
-from faircenter.tables.syntax import Condition, parse_group
-from faircenter.tables.table import Table
+from faircenter.tables.parsing.columns import Columns
+from faircenter.tables.parsing.syntax import Condition, parse_group
+from faircenter.tables.parsing.table import Table
 
 NAN = float("nan")
 

@@ -10,14 +10,14 @@ import pytest
 from scipy.spatial.distance import pdist
 from sklearn.metrics.pairwise import haversine_distances
 
-from faircenter.tables.columns import Columns
 from faircenter.tables.errors import DatasetError
-from faircenter.tables.numbers import parse_number, plain_numbers
+from faircenter.tables.modelling.seats import Quota, seats_of
+from faircenter.tables.modelling.task import Brief, build_task
 from faircenter.tables.options import ReadOptions
-from faircenter.tables.seats import Quota, seats_of
-from faircenter.tables.syntax import Condition, parse_group, parse_order, quoted
-from faircenter.tables.table import read_table
-from faircenter.tables.task import Brief, build_task
+from faircenter.tables.parsing.columns import Columns
+from faircenter.tables.parsing.numbers import parse_number, plain_numbers
+from faircenter.tables.parsing.syntax import Condition, parse_group, parse_order, quoted
+from faircenter.tables.parsing.table import read_table
 
 
 @pytest.fixture

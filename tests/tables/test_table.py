@@ -8,11 +8,11 @@ import numpy as np
 import openpyxl
 import pytest
 
-from faircenter.tables import grid
-from faircenter.tables.columns import Columns
 from faircenter.tables.errors import DatasetError
 from faircenter.tables.options import MAX_BYTES, MAX_COLUMNS, ReadOptions
-from faircenter.tables.table import read_table
+from faircenter.tables.parsing.columns import Columns
+from faircenter.tables.parsing.table import read_table
+from faircenter.tables.reading import grid
 
 CLEAN = """\
 id,town,income,height,joined

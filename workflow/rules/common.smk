@@ -3,18 +3,18 @@ import re
 import sys
 from pathlib import Path
 
-from faircenter.bench.messages import (
+from faircenter.suite.messages import (
     RESUME,
     missing_message,
     outcome_message,
     outdated_message,
     start_progress,
 )
-from faircenter.bench.planning.plan import digest
-from faircenter.bench.recovery import forget_failures, recover
-from faircenter.bench.suite import Suite, prepared_note
-from faircenter.data.spec import READER_VERSION
-from faircenter.report.items import HARDWARE_FILES
+from faircenter.suite.planning.plan import digest
+from faircenter.suite.recovery import forget_failures, recover
+from faircenter.suite.suite import Suite, prepared_note
+from faircenter.suite.data.spec import READER_VERSION
+from faircenter.suite.report.items import HARDWARE_FILES
 
 try:
     SUITE = Suite(config, workflow.basedir)

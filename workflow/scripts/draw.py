@@ -1,3 +1,3 @@
-from faircenter.bench import steps
+from faircenter.suite import steps
 
 steps.main(steps.draw, snakemake)

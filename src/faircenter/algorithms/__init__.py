@@ -1,1 +1,1 @@
-"""One file per algorithm; `table` names them."""
+"""The names of the algorithms. Their code is in `faircenter.solver.algorithms`."""

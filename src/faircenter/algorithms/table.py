@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from faircenter.metrics import POINT_METRICS
+from faircenter.core.metrics import POINT_METRICS
 from faircenter.problem import ALL_OBJECTIVES, METRICS, OBJECTIVES
 
 # k-means minimizes Euclidean lengths, so it serves the metrics that rise with those.
@@ -60,7 +60,7 @@ class Algorithm:
         return (self.center_module if objective == "center" else None) or self.module
 
     def load(self, objective: str = "median") -> Callable[..., Answer]:
-        return import_module(f"faircenter.algorithms.{self.module_for(objective)}").run
+        return import_module(f"faircenter.solver.algorithms.{self.module_for(objective)}").run
 
     def options(self, objective: str = "median") -> list[str]:
         parameters = inspect.signature(self.load(objective)).parameters.values()

@@ -8,10 +8,10 @@ from typing import Any
 
 from faircenter.algorithms.table import ALGORITHMS
 from faircenter.cli import values
-from faircenter.metrics import POINT_METRICS
+from faircenter.core.metrics import POINT_METRICS
 from faircenter.problem import ALL_OBJECTIVES
+from faircenter.tables.modelling.task import SCALES
 from faircenter.tables.options import DATE_ORDERS, MAX_BYTES, MAX_COLUMNS, MAX_ROWS, ReadOptions
-from faircenter.tables.task import SCALES
 
 _EPILOG = f"""\
 example:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from faircenter.problem import Problem
-from faircenter.tables.task import Task
+from faircenter.tables.modelling.task import Task
 
 # Costs to compute for one swap. More finds a better substitute among many rows, and takes longer.
 _WORK = 2**22

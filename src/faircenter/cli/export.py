@@ -11,9 +11,9 @@ from typing import Any
 
 from faircenter.cli.outcome import Selection
 from faircenter.cli.summary import caveats
-from faircenter.files import atomic_path
-from faircenter.spreadsheet import FORMULA_STARTS
-from faircenter.tables.numbers import is_number
+from faircenter.core.files import atomic_path
+from faircenter.core.spreadsheet import FORMULA_STARTS
+from faircenter.tables.parsing.numbers import is_number
 
 FORMAT_VERSION = 1
 

@@ -14,7 +14,7 @@ from faircenter.cli.request import Request
 from faircenter.cli.search import Search
 from faircenter.errors import NoSolutionFound
 from faircenter.problem import Problem, Solution
-from faircenter.readiness import get_ready, is_large
+from faircenter.solver.readiness import get_ready, is_large
 from faircenter.solving import solve
 
 # The rest of a time limit is kept for the solve without quotas.

@@ -13,7 +13,7 @@ from matplotlib.patheffects import withStroke
 from faircenter.cli.outcome import Selection
 from faircenter.cli.request import Request
 from faircenter.cli.summary import cost_text, printable
-from faircenter.files import atomic_path
+from faircenter.core.files import atomic_path
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 _COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#F0E442", "#666666")

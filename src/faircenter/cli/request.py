@@ -8,14 +8,14 @@ from functools import cached_property
 from faircenter.cli.arguments import read_options
 from faircenter.errors import InfeasibleError
 from faircenter.problem import Problem
-from faircenter.tables.columns import Columns
-from faircenter.tables.encode import Encoding
 from faircenter.tables.errors import DatasetError, counted
-from faircenter.tables.roles import is_identifier
-from faircenter.tables.seats import Quota, seats_of
-from faircenter.tables.syntax import parse_group
-from faircenter.tables.table import Table, read_table
-from faircenter.tables.task import Brief, Task, build_task
+from faircenter.tables.modelling.encode import Encoding
+from faircenter.tables.modelling.roles import is_identifier
+from faircenter.tables.modelling.seats import Quota, seats_of
+from faircenter.tables.modelling.task import Brief, Task, build_task
+from faircenter.tables.parsing.columns import Columns
+from faircenter.tables.parsing.syntax import parse_group
+from faircenter.tables.parsing.table import Table, read_table
 from faircenter.tables.text import fold
 
 __all__ = ["Quota", "Request", "build_request", "explain", "with_notes"]

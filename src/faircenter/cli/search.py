@@ -11,7 +11,7 @@ from faircenter.cli.crowding import crowded, uncrowd
 from faircenter.cli.request import explain
 from faircenter.errors import InfeasibleError, NoSolutionFound
 from faircenter.problem import Problem, Solution
-from faircenter.tables.task import Task
+from faircenter.tables.modelling.task import Task
 
 # So few values become quotas at once. More slow down every step of the solver, and most of them
 # never bind, so each becomes a quota only when an answer seats it twice.

@@ -14,7 +14,7 @@ from faircenter.cli.outcome import Price, Selection
 from faircenter.cli.request import Request
 from faircenter.problem import Problem
 from faircenter.tables.errors import Caution, counted, listing
-from faircenter.tables.groups import named_columns
+from faircenter.tables.modelling.groups import named_columns
 
 _CELL_WIDTH = 28
 _PIPED_WIDTH = 120

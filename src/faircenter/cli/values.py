@@ -6,8 +6,8 @@ import math
 import os
 import re
 
+from faircenter.tables.modelling.seats import SEATS
 from faircenter.tables.options import MAX_ROWS
-from faircenter.tables.seats import SEATS
 
 
 def text(argument: str) -> str:

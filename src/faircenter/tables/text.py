@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from faircenter.tables.errors import DatasetError
 from faircenter.tables.options import ReadOptions
 
+CURRENCY = r"(?:[a-z]{0,2}\$|[€£¥₹₩₽₺円元원]|chf|eur|usd|gbp|sek|nok|dkk|pln|inr|jpy|cad|aud|kr\.?)"
+
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -1,1 +1,0 @@
-"""The benchmark harness: plan the runs, supervise each, check its answer and keep its record."""

@@ -1,0 +1,1 @@
+"""What the public modules are built from: checks, metrics, quotas and files."""

@@ -1,0 +1,104 @@
+"""Module paths of earlier releases. Each still imports, with a warning that names its new place."""
+
+import sys
+import warnings
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+
+# Packages that moved with all their modules, except those that are listed below.
+_PACKAGES = {
+    "bench": "suite",
+    "coarse": "solver.coarse",
+    "costs": "solver.costs",
+    "data": "suite.data",
+    "feasibility": "solver.feasibility",
+    "fpt": "solver.fpt",
+    "kernels": "solver.kernels",
+    "peers": "suite.peers",
+    "proof": "solver.bounds",
+    "radius": "solver.center",
+    "report": "suite.report",
+    "search": "solver.search",
+}
+
+# Modules that kept their names, by their old and their new package.
+_REHOUSED = {
+    ("", "core"): (
+        "checks files geometry labels matrices metrics moved nearest pairwise quotas spreadsheet"
+    ),
+    ("", "solver"): "readiness warmup",
+    ("algorithms", "solver"): "warmup",
+    ("algorithms", "solver.algorithms"): (
+        "bicriteria brute_force certified certified_center duplicates farthest_first "
+        "fpt_simple fpt_submodular km ls0 ls1 matched_prefixes milp random_centers"
+    ),
+    ("bench", "suite.planning"): "competitors plan settings",
+    ("bench", "suite.running"): (
+        "check crosscheck instances locks machine progress rows runner supervise task warm watchdog"
+    ),
+    ("data", "tables"): "errors options text",
+    ("data", "tables.modelling"): "encode groups roles",
+    ("data", "tables.parsing"): "columns dates layout numbers syntax table",
+    ("data", "tables.reading"): "delimited formats grid workbook",
+    ("search", "solver.bounds"): "ascent branching pricing",
+    ("search", "solver.costs"): "cells rounded space",
+    ("tables", "tables.modelling"): (
+        "blocks doubts encode groups households matching places roles seats task weights"
+    ),
+    ("tables", "tables.parsing"): (
+        "body column columns dates headers layout lists marks numbers orders syntax table "
+        "times units"
+    ),
+    ("tables", "tables.reading"): "delimited formats grid strict workbook",
+}
+
+MOVED = {
+    f"{old}.{name}".lstrip("."): f"{new}.{name}"
+    for (old, new), names in _REHOUSED.items()
+    for name in names.split()
+} | {
+    "bench.store": "suite.running.record_files",
+    "cli.selection": "cli.outcome",
+    "data.store": "suite.data.prepared",
+    "fpt.incumbent": "solver.fpt.best_guess",
+    "kernels.selection": "solver.kernels.picks",
+    "report.machine": "suite.report.equipment",
+    "search.relaxation": "solver.bounds.bounding",
+    "search.selection": "solver.bounds.picks",
+}
+
+
+def _new_path(old: str) -> str | None:
+    top, _, inner = old.partition(".")
+    if top != "faircenter":
+        return None
+    if inner in MOVED:
+        return f"faircenter.{MOVED[inner]}"
+    package, dot, rest = inner.partition(".")
+    return f"faircenter.{_PACKAGES[package]}{dot}{rest}" if package in _PACKAGES else None
+
+
+class Forwarder:
+    """An import hook that answers an old path with the very module that lives at the new one.
+
+    An old package stays as an empty one, so that the imports of its modules come here too.
+    """
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        new = _new_path(name)
+        if new is None or (found := find_spec(new)) is None:
+            return None
+        is_package = found.submodule_search_locations is not None
+        return ModuleSpec(name, self, is_package=is_package)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        old = module.__name__
+        new = str(_new_path(old))
+        warnings.warn(f"{old} has moved to {new}", DeprecationWarning, stacklevel=2)
+        if not hasattr(module, "__path__"):
+            sys.modules[old] = import_module(new)

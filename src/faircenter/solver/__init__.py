@@ -1,0 +1,1 @@
+"""The algorithms, and the searches, bounds and kernels that they are made of."""

@@ -1,0 +1,44 @@
+"""`certified` under the objective "center". docs/center.md says why the bound holds."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from faircenter.algorithms.table import Answer
+from faircenter.context import Context
+from faircenter.problem import Problem
+from faircenter.solver.center.budget import Budget, Spent
+from faircenter.solver.center.narrowing import Narrowing
+from faircenter.solver.center.traversal import serve_farthest
+from faircenter.solver.feasibility.classes import classify
+from faircenter.solver.feasibility.decide import repair
+from faircenter.solver.feasibility.patterns import any_pattern
+
+_DEFAULT_GAP = 0.01
+# The work allowed unless a gap is asked for: a minute or two on one core.
+_DEFAULT_WORK = 5e10
+
+
+def run(problem: Problem, context: Context, *, starts: int = 1, gap: float | None = None) -> Answer:
+    """Without `gap`, aim for 1% within a fixed amount of work; with it, go on until it is met."""
+    centers = _start(problem, context, starts, context.limited() if gap is None else context)
+    budget = Budget(context, _DEFAULT_WORK if gap is None else np.inf)
+    search = Narrowing(problem, budget, centers, _DEFAULT_GAP if gap is None else gap)
+    with suppress(Spent):
+        search.run()
+    details = {"radii": search.radii, "clients": len(search.demands.clients)}
+    unproved = context.cut_short and search.bound == 0 < search.cost
+    return Answer(search.centers, None if unproved else search.bound, details)
+
+
+def _start(problem: Problem, context: Context, starts: int, first_clock: Context) -> np.ndarray:
+    """The best of some farthest-first fillings of feasible patterns."""
+    classes, labels = classify(problem.groups)
+    rng = context.rng()
+    first = any_pattern(classes, problem.quotas, first_clock, rng)
+    found: list[np.ndarray] = []
+    while not found or (len(found) < starts and not context.expired()):
+        other = repair(classes, problem.quotas, context, rng) if found else None
+        pattern, client = first if other is None else other, int(rng.integers(problem.n_clients))
+        found.append(serve_farthest(problem, context, labels, pattern, [client]))
+    return min(found, key=problem.cost) if len(found) > 1 else found[0]

@@ -1,0 +1,67 @@
+"""The factor-3 algorithm of Gadekar, Gionis and Thejaswi (WWW 2025), after Jones et al. (2020).
+
+Clients are ordered farthest-first. Each prefix of that order is matched to the seats of each
+feasible pattern, so that the longest way from a client to its seat's class is least.
+"""
+
+import math
+
+import numpy as np
+
+from faircenter.algorithms.table import Answer
+from faircenter.context import Context
+from faircenter.errors import TooLargeError
+from faircenter.problem import Problem
+from faircenter.solver.center.factors import claim
+from faircenter.solver.center.traversal import (
+    costs_to,
+    farthest_clients,
+    heaviest_client,
+    serve_farthest,
+)
+from faircenter.solver.feasibility.classes import FacilityClasses, classify
+from faircenter.solver.feasibility.patterns import any_pattern, feasible_patterns
+from faircenter.solver.kernels.prefixes import match_prefixes
+
+MAX_PATTERNS = 10**10
+# The prefix with the best promise keeps the factor. Each further one costs k passes over the data.
+_PREFIXES_COMPLETED = 8
+# Steps of matching between looks at the clock.
+_BATCH_STEPS = 2**24
+
+
+def run(problem: Problem, context: Context) -> Answer:
+    classes, labels = classify(problem.groups)
+    _check_size(problem, classes)
+    pattern = any_pattern(classes, problem.quotas, context)
+    clients, radii = farthest_clients(problem, context, heaviest_client(problem, context.rng()))
+    costs = np.full((len(clients), len(classes)), np.inf)
+    for row, client in zip(costs, clients, strict=True):
+        np.minimum.at(row, labels, costs_to(problem, client) * problem.weights[client])
+    least = np.full(len(clients), np.inf)
+    chosen, holders = np.empty((2, len(clients), problem.k), np.int64)
+    match_prefixes(costs, pattern[None].astype(np.int32), least, chosen, holders)
+    tried, batch = 0, max(1, min(2**16, _BATCH_STEPS // problem.k**3))
+    for patterns in feasible_patterns(classes, problem.quotas, batch, context):
+        if context.expired():
+            break
+        match_prefixes(costs, patterns, least, chosen, holders)
+        tried += len(patterns)
+    answers: list[np.ndarray] = []
+    for prefix in np.argsort(radii + least, kind="stable")[:_PREFIXES_COMPLETED]:
+        if answers and context.expired():
+            break
+        held = holders[prefix] >= 0
+        served, seats = clients[holders[prefix, held]], chosen[prefix, held]
+        answers.append(serve_farthest(problem, context, labels, chosen[prefix], served, seats))
+    details = {"patterns": tried, **claim(problem, context, 3)}
+    return Answer(min(answers, key=problem.cost), details=details)
+
+
+def _check_size(problem: Problem, classes: FacilityClasses) -> None:
+    k = problem.k
+    if min(math.comb(len(classes) + k - 1, k), math.comb(problem.n, k)) > MAX_PATTERNS:
+        raise TooLargeError(
+            f"matched-prefixes lists the ways to give {k} seats to {len(classes):,} classes, "
+            f"and its limit is {MAX_PATTERNS:,} ways; use certified"
+        )

@@ -1,0 +1,75 @@
+"""The one call to HiGHS, and the quotas as a program over the counts of classes."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.core.quotas import Quotas
+from faircenter.errors import NoSolutionFound
+from faircenter.solver.feasibility.classes import FacilityClasses
+
+LIMIT_REACHED, INFEASIBLE, FAILED = 1, 2, 4
+# SciPy reports a reached `node_limit` as a failure.
+_NODES_SPENT = "HiGHS Status 16:"
+# Enough for a small program, so that a run whose clock is nearly out still gets an answer.
+_LEAST_SECONDS = 0.1
+
+
+def run_highs(
+    context: Context, options: dict[str, Any], reserve: float = 0.0, **program: Any
+) -> Any:
+    """`scipy.optimize.milp` under the run's clock, with options that SciPy only passes on."""
+    from scipy.optimize import milp
+
+    options = {**options, "time_limit": max(context.remaining() - reserve, _LEAST_SECONDS)}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Unrecognized options")
+        # On one thread HiGHS starts no workers, which a forked child would wait for in vain.
+        result = milp(**program, options={**options, "threads": 1})
+        # Other code in this process may have fixed another thread count.
+        if result.status == FAILED and _NODES_SPENT not in result.message:
+            result = milp(**program, options=options)
+    if result.status == LIMIT_REACHED:
+        context.cut_short = True
+    return result
+
+
+def solve_counts(
+    classes: FacilityClasses,
+    quotas: Quotas,
+    context: Context,
+    costs: np.ndarray,
+    *,
+    fewest: int,
+    whole: bool,
+) -> np.ndarray | None:
+    """The cheapest counts of classes that meet the quotas with `fewest` to k facilities.
+
+    None means that there are none. Counts are integers if `whole`, else fractions.
+    """
+    rows = np.vstack([classes.signatures.T, np.ones(len(classes))])
+    lower, upper = np.append(quotas.at_least, fewest), np.append(quotas.ceiling, quotas.k)
+    if (lower > upper).any():
+        return None
+    most = np.minimum(classes.sizes, quotas.k)
+    result = run_highs(
+        context,
+        # With a row for each group there is little to presolve, and wide programs take long at it.
+        {"presolve": False, "mip_rel_gap": 0.0},
+        c=costs,
+        constraints=(rows, lower, upper),
+        bounds=(0, most),
+        integrality=int(whole),
+    )
+    if result.status == INFEASIBLE:
+        return None
+    if result.status == LIMIT_REACHED:
+        raise NoSolutionFound(
+            "time ran out before the quotas were met or proved impossible; "
+            "loosen them or set a longer time limit"
+        )
+    if not result.success:
+        raise NoSolutionFound(f"HiGHS stopped before it could decide the quotas: {result.message}")
+    return np.rint(result.x).astype(np.int64) if whole else np.clip(result.x, 0, most)

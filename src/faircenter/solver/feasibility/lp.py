@@ -1,0 +1,68 @@
+"""LP: solve for fractional counts of classes, round them at random, and check. A heuristic."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.core.quotas import Quotas
+from faircenter.errors import NoSolutionFound
+from faircenter.solver.feasibility.classes import FacilityClasses
+from faircenter.solver.feasibility.highs import solve_counts
+
+OBJECTIVES = 50
+ROUNDINGS = 20
+_STREAM = 101
+
+
+def search(classes: FacilityClasses, quotas: Quotas, context: Context) -> np.ndarray | None:
+    """A feasible pattern of at most k entries, or None if not even fractions meet the quotas."""
+    return next(rounded_patterns(classes, quotas, context, fewest=0), None)
+
+
+def rounded_patterns(
+    classes: FacilityClasses, quotas: Quotas, context: Context, fewest: int
+) -> Iterator[np.ndarray]:
+    """A feasible pattern of `fewest` to k entries for each objective that rounds to one.
+
+    It is empty only if the quotas are infeasible; if all rounding fails, it raises.
+    """
+    rng = context.rng(_STREAM)
+    costs = np.zeros(len(classes))
+    found = False
+    for attempt in range(OBJECTIVES):
+        if attempt and context.expired():
+            break
+        try:
+            counts = solve_counts(classes, quotas, context, costs, fewest=fewest, whole=False)
+        except NoSolutionFound:
+            break
+        if counts is None:
+            return
+        pattern = _round(counts, classes, quotas, fewest, rng)
+        if pattern is not None:
+            found = True
+            yield pattern
+        costs = rng.random(len(classes))
+    if not found:
+        limit = "the time limit" if context.cut_short else f"{OBJECTIVES} attempts"
+        raise NoSolutionFound(
+            f"lp found no rounding that meets the quotas within {limit}; "
+            "es, dp, ilp and certified decide exactly"
+        )
+
+
+def _round(
+    counts: np.ndarray,
+    classes: FacilityClasses,
+    quotas: Quotas,
+    fewest: int,
+    rng: np.random.Generator,
+) -> np.ndarray | None:
+    used = np.flatnonzero(counts).astype(np.int32)
+    for _ in range(ROUNDINGS):
+        floor = np.floor(counts[used]).astype(np.int64)
+        pattern = np.repeat(used, floor + (rng.random(len(used)) < counts[used] - floor))
+        if fewest <= len(pattern) <= quotas.k and quotas.met_by(classes.seats(pattern)):
+            return pattern
+    return None

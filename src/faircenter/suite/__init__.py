@@ -1,0 +1,1 @@
+"""The benchmark suite: datasets, the plan of runs, their records, and the report."""

@@ -1,0 +1,108 @@
+"""From a dataset's description to its points and groups."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from faircenter.suite.data.download import fetch
+from faircenter.suite.data.encode_paper import encode_paper
+from faircenter.suite.data.library_files import read_orlib, read_tsplib, rounded_down
+from faircenter.suite.data.prepared import Dataset
+from faircenter.suite.data.recipes import draw_groups, draw_points
+from faircenter.suite.data.spec import DatasetSpec
+from faircenter.tables.errors import DatasetError
+from faircenter.tables.modelling.seats import Quota
+from faircenter.tables.modelling.task import Brief, build_task
+from faircenter.tables.parsing.columns import Columns
+from faircenter.tables.parsing.table import Table, read_table
+from faircenter.tables.reading.grid import StoredNumber
+
+
+def prepare(spec: DatasetSpec, cache_dir: str | Path, mirror: str | Path | None = None) -> Dataset:
+    places = Path(cache_dir), Path(mirror).expanduser() if mirror else None
+    try:
+        if spec.recipe:
+            points = draw_points(spec.recipe)
+            return _dataset(spec, points, draw_groups(spec.recipe, points, spec.k))
+        if spec.source.format != "table":
+            return _from_library(spec, _file(spec, *places))
+        return _from_table(spec, *places)
+    except DatasetError as error:
+        raise DatasetError(f"dataset {spec.name}: {error}") from None
+
+
+def _dataset(spec: DatasetSpec, points: np.ndarray, groups: np.ndarray, **found: Any) -> Dataset:
+    described = ("name", "group_names", "k", "at_least", "at_most", "credit", "metric")
+    fields = {key: getattr(spec, key) for key in described}
+    return Dataset(points=points, groups=groups, **fields | found)
+
+
+def _file(spec: DatasetSpec, cache_dir: Path, mirror: Path | None) -> Path:
+    source = spec.source
+    if source.mirror_path and not source.url:
+        folders = [cache_dir, mirror] if mirror else [cache_dir]
+        copies = [folder for folder in folders if (folder / source.mirror_path).is_file()]
+        if not copies:
+            raise DatasetError(
+                f"it has no public address. Put {source.mirror_path} in a folder, and name that "
+                "with mirror=DIR"
+            )
+        mirror = copies[-1]
+    return fetch(spec, cache_dir, mirror)
+
+
+def _from_library(spec: DatasetSpec, path: Path) -> Dataset:
+    try:
+        points = read_orlib(path) if spec.source.format == "orlib" else read_tsplib(path)
+    except DatasetError as error:
+        raise DatasetError(f"{path}: {error}") from None
+    if spec.k > len(points):
+        raise DatasetError(f"k is {spec.k}, but the file has only {len(points)} rows")
+    groups = np.zeros((len(points), 0), bool)
+    return _dataset(spec, rounded_down(points) if spec.distances else points, groups)
+
+
+def _from_table(spec: DatasetSpec, cache_dir: Path, mirror: Path | None) -> Dataset:
+    brief = _brief(spec)
+    if spec.source.sklearn:
+        table = _diabetes_study(spec)
+    else:
+        table = read_table(_file(spec, cache_dir, mirror), spec.read, brief.columns)
+    encoder = encode_paper if spec.preparation == "paper" else None
+    task = build_task(Columns(table), brief, encoder).spelled_out()
+    table = task.table
+    if encoder is None:
+        table.notes.extend(f"{name}: {treatment}" for name, treatment in task.encoding.used)
+        table.notes.extend(f"{name}: left out ({why})" for name, why in task.encoding.left_out)
+    rows = slice(None) if task.candidates is None else task.candidates
+    return _dataset(
+        spec,
+        task.points[rows],
+        task.members[rows],
+        group_names=(*spec.group_names, *(it.group for it in task.quotas[len(spec.groups) :])),
+        at_least=task.at_least,
+        at_most=task.at_most,
+        clients=None if task.candidates is None else task.points,
+        weights=task.weights,
+        notes=tuple(table.notes),
+    )
+
+
+def _brief(spec: DatasetSpec) -> Brief:
+    at_most = spec.at_most or [None] * len(spec.groups)
+    quotas = tuple(map(Quota, spec.groups, spec.at_least, at_most))
+    shared = ("k", "features", "ignore", "metric", "weights", "candidates", "one_per", "scale")
+    return Brief(groups=quotas, **{key: getattr(spec, key) for key in shared})
+
+
+def _diabetes_study(spec: DatasetSpec) -> Table:
+    from sklearn.datasets import load_diabetes
+
+    study = load_diabetes(scaled=False)
+    values = np.column_stack([study.data, study.target])
+    cells: list[tuple[str, ...]] = [
+        tuple(map(StoredNumber, column)) for column in values.T.tolist()
+    ]
+    names = [*study.feature_names, "progression"]
+    return Table(names, cells, list(range(1, len(values) + 1)), spec.read)

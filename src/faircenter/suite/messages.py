@@ -1,0 +1,105 @@
+"""What the terminal says while the workflow runs, and when it ends."""
+
+from collections import Counter
+
+from faircenter.records import STATUSES
+from faircenter.suite.planning.plan import Job
+from faircenter.suite.planning.refusals import NOT_INSTALLED
+from faircenter.suite.running.machine import software
+from faircenter.suite.running.progress import Progress, show_progress
+from faircenter.suite.running.record_files import FAILURES, RESULTS, load_record, read_json
+from faircenter.suite.suite import PREPARED, Suite, prepared_note
+
+_MOST_LISTED = 8
+
+RESUME = "Every finished run is kept. Remove the cause above, and the same command goes on."
+
+
+def start_progress(suite: Suite, jobs: list[Job], to_run: list[Job]) -> None:
+    notes = [Progress(suite.settings.preset, job) for job in jobs]
+    for note in notes:
+        if note.job not in to_run:
+            note.update(len(note.job.runs), None)
+        else:
+            records = (load_record(run, run.timeout) for run in note.job.runs)
+            note.update(sum(record is not None for record in records), None)
+    if to_run:
+        show_progress(notes)
+
+
+def outcome_message(suite: Suite, jobs: list[Job]) -> str:
+    lines = []
+    for hardware in suite.settings.hardware:
+        summaries = (read_json(suite.summary(j)) for j in jobs if j.hardware.name == hardware)
+        # A run that two panels show has a row in each.
+        rows = [row for it in summaries if it for row in it["rows"] if not row["repeated"]]
+        if rows:
+            lines += _describe(rows, f"figures/{suite.settings.preset}/{hardware}/", hardware)
+    return "\n".join(lines)
+
+
+def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
+    counts = Counter(row["status"] for row in rows)
+    tally = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
+    cut = sum(row.get("cut_short", False) for row in rows if row["status"] == "ok")
+    lines = [f"{folder}: {tally}" + (f" ({cut} ok runs were cut short)" if cut else "")]
+    failed = [row for row in rows if row["status"] in FAILURES]
+    for row in failed[:_MOST_LISTED]:
+        where = f"{row['experiment']}, {row['dataset']}, n={row['n']} t={row['t']} k={row['k']}"
+        lines.append(f"  {row['algorithm']} ({where}): {row['status']}: {row['message']}")
+    if len(failed) > _MOST_LISTED:
+        lines.append(f"  and {len(failed) - _MOST_LISTED:,} more")
+    if failed:
+        lines.append(
+            f"  Logs are in {RESULTS}/logs/. To run failed runs again: --config retry=true"
+        )
+    impossible = {_problem(row): row["message"] for row in rows if row["status"] == "infeasible"}
+    lines += [f"  {problem}: {reason}" for problem, reason in impossible.items()]
+    absent = (row["message"] for row in rows if row["status"] == "skipped")
+    lines += [f"  {reason}" for reason in dict.fromkeys(absent) if NOT_INSTALLED in reason]
+    if _measured_unalike([row for row in rows if "cpu" in row]):
+        lines.append(
+            "  These runs had different CPUs or thread counts. To measure them all alike, "
+            f"delete {RESULTS}/runs/{hardware}/ and run again."
+        )
+    return lines
+
+
+def _measured_unalike(rows: list[dict]) -> bool:
+    """Whether the CPUs differ, or what runs got that asked for the same."""
+    got = {
+        (it["requested_threads"], it["threads"], it.get("cores") or it["threads"]) for it in rows
+    }
+    return len({it["cpu"] for it in rows}) > 1 or len(got) > len({asked for asked, *_ in got})
+
+
+def _problem(row: dict) -> str:
+    scale = "" if row["quota_scale"] == 1 else f", quota_scale={row['quota_scale']:g}"
+    return f"{row['dataset']}, k={row['k']}{scale}"
+
+
+def outdated_message(suite: Suite, jobs: list[Job]) -> str:
+    """Empty if the present software made every kept record. To rerun unasked could cost days."""
+    now = software().items()
+    records = (load_record(run, run.timeout) for job in jobs for run in job.runs)
+    old = [record for record in records if record and not now <= record.items()]
+    if not old:
+        return ""
+    folders = sorted({f"{RESULTS}/runs/{record['hardware']}/" for record in old})
+    return (
+        f"Warning: the library's code or a package version has changed since {len(old):,} of the "
+        f"runs. Their records are still used. To measure them again, delete {', '.join(folders)} "
+        f"and {PREPARED}/."
+    )
+
+
+def missing_message(jobs: list[Job]) -> str:
+    """Empty if every dataset could be had."""
+    names = {spec.name: None for job in jobs for spec in job.specs}
+    reasons = ((read_json(prepared_note(name)) or {}).get("unavailable") for name in names)
+    lines = [f"- {reason}" for reason in reasons if reason]
+    if not lines:
+        return ""
+    heading = "These datasets are missing, so their runs are marked as skipped:"
+    advice = "The same command tries them again, and repeats no finished run."
+    return "\n".join([heading, *lines, advice])

@@ -1,0 +1,155 @@
+"""What is planned: an instance, a run on it, and the job that holds runs."""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from faircenter.suite.data.spec import DatasetSpec, Published
+from faircenter.suite.planning.competitors import Competitor
+from faircenter.suite.planning.settings import Hardware
+
+
+def digest(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:24]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """A dataset (`spec`, and no `n` yet) or a synthetic point. No objective: memberships only.
+
+    metric: None for the dataset's own. planted: the synthetic quotas are tight.
+    """
+
+    n: int | None
+    t: int
+    k: int
+    objective: str | None
+    replicate: int = 0
+    panels: tuple[str, ...] = ("",)
+    spec: DatasetSpec | None = None
+    metric: str | None = None
+    quota_scale: float = 1
+    planted: bool = False
+
+    def __str__(self) -> str:
+        if not self.spec:
+            return f"n={self.n:,} t={self.t} k={self.k} instance {self.replicate}"
+        changes = (
+            self.k != self.spec.k and f"k={self.k}",
+            self.quota_scale != 1 and f"quota_scale={self.quota_scale:g}",
+            self.objective != "median" and self.objective,
+            self.metric,
+        )
+        return " ".join([self.spec.name, *(change for change in changes if change)])
+
+    @cached_property
+    def seed(self) -> int:
+        point = (self.n, self.t, self.k, self.replicate, *["planted"] * self.planted)
+        return 0 if self.spec else int(digest(*point), 16) % 2**31
+
+    @cached_property
+    def at_least(self) -> tuple[int, ...] | None:
+        if not self.spec:
+            return None
+        # In floating point, 0.29 of 100 seats would be 28.
+        factor = Fraction(self.k, self.spec.k) * Fraction(str(self.quota_scale))
+        return tuple(math.floor(seats * factor) for seats in self.spec.at_least)
+
+    @cached_property
+    def at_most(self) -> tuple[int, ...] | None:
+        if not self.spec or self.spec.at_most is None:
+            return None
+        factor = Fraction(self.k, self.spec.k)
+        return tuple(math.ceil(seats * factor) for seats in self.spec.at_most)
+
+    @property
+    def has_upper_quotas(self) -> bool:
+        return self.spec is not None and self.spec.has_upper_quotas
+
+    @property
+    def has_quotas(self) -> bool:
+        return self.at_least is None or any(self.at_least) or self.has_upper_quotas
+
+    @property
+    def metric_in_use(self) -> str:
+        return self.metric or (self.spec.metric if self.spec else "euclidean")
+
+    @property
+    def published(self) -> Published | None:
+        """A published cost, if it is about this very problem."""
+        if not (self.spec and self.objective) or self.metric not in (None, "precomputed"):
+            return None
+        if self.quota_scale != 1 and any(self.spec.at_least):
+            return None
+        return self.spec.published_at(self.objective, self.k)
+
+    @cached_property
+    def identity(self) -> str:
+        """Stored records are filed under this, so what is new enters only where it is used."""
+        spec = self.spec
+        data = (spec.fingerprint, self.at_least, self.at_most) if spec else (self.n, self.seed)
+        unusual = [it for it in (self.metric, self.planted) if it]
+        return digest(data, self.t, self.k, self.objective, *unusual)
+
+    def lies_beyond(self, other: "Instance") -> bool:
+        """Whether this is a larger point than `other` in a panel that shows both."""
+        if self.n is None or other.n is None or not set(self.panels) & set(other.panels):
+            return False
+        steps = (self.n - other.n, self.t - other.t, self.k - other.k)
+        return min(steps) >= 0 and max(steps) > 0
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`repeat` counts an experiment's `seeds` from 0."""
+
+    instance: Instance
+    competitor: Competitor
+    hardware: Hardware
+    timeout: float
+    repeat: int = 0
+
+    def __str__(self) -> str:
+        seed = f", seed {self.seed}" if self.repeat else ""
+        return f"{self.competitor.name} on {self.instance}{seed}"
+
+    @property
+    def seed(self) -> int:
+        return self.instance.seed + self.repeat
+
+    @cached_property
+    def key(self) -> str:
+        """All that decides the outcome, but the time limit: `record_files.stands` weighs that."""
+        it = self.competitor
+        called = (it.algorithm, it.kind, it.options, it.code)
+        later_seed = [self.repeat] if self.repeat else []
+        return digest(self.instance.identity, called, asdict(self.hardware), *later_seed)
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """One experiment, or one dataset or family of it, on one hardware profile.
+
+    hardware: the profile, cut down to what the experiment asks for.
+    after: jobs that it waits for, because its bounds are held against their answers.
+    """
+
+    name: str
+    experiment: str
+    hardware: Hardware
+    runs: list[Run]
+    after: tuple["Job", ...] = ()
+
+    @cached_property
+    def specs(self) -> list[DatasetSpec]:
+        specs = (run.instance.spec for run in self.runs)
+        return list({spec.name: spec for spec in specs if spec}.values())
+
+    @property
+    def spec(self) -> DatasetSpec | None:
+        """The first dataset, which outside a sweep is the only one."""
+        return self.runs[0].instance.spec

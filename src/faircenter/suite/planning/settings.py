@@ -1,0 +1,190 @@
+"""The workflow's config laid over its preset, and checked before any job starts."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from faircenter.core.checks import check_name
+from faircenter.suite.data.spec import DatasetSpec
+from faircenter.suite.planning.names import check_sweep_names
+from faircenter.suite.planning.shelf import SAFE_NAME, Shelf
+from faircenter.suite.report.items import PAPER_EXPERIMENTS
+
+_NUMERAL = re.compile(r"-?\d+(\.\d*)?(e[-+]?\d+)?")
+_DEFAULT_WALLTIME_MINUTES = 240
+
+
+@dataclass(frozen=True)
+class Hardware:
+    name: str
+    threads: int
+    memory_mb: int
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The keys of config/README.md, with names resolved to what they stand for.
+
+    datasets: all that are in use. paper_datasets: those of each experiment of the paper.
+    sweeps: the datasets of each sweep, by the entry that names them.
+    """
+
+    root: Path
+    preset: str
+    hardware: dict[str, Hardware]
+    datasets: dict[str, DatasetSpec]
+    paper_datasets: dict[str, dict[str, DatasetSpec]]
+    sweeps: dict[str, dict[str, list[DatasetSpec]]]
+    experiments: dict[str, dict[str, Any]]
+    algorithms: list[str] | None
+    add_algorithms: list[str]
+    variants: dict[str, dict[str, Any]]
+    timeout: float
+    walltime: int
+    mirror: Path | None
+    retry: bool
+
+
+def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
+    """Raise ValueError for a wrong config. `root` holds the Snakefile."""
+    given = {key: value for key, value in config.items() if value is not None}
+    presets = _yaml_files(root, "config/presets")
+    preset = check_name("preset", given.get("preset"), presets)
+    merged = _normalized(_overlay(_read_yaml(presets[preset]), given))
+    check_sweep_names(merged.get("experiments"))
+    _validate(merged, root, "config", "the config")
+    experiments = _with_optima_following(merged["experiments"])
+    shelf = Shelf(_yaml_files(root, "datasets"), merged["datasets"])
+    of_paper = {name: it for name, it in experiments.items() if name in PAPER_EXPERIMENTS}
+    sweeps = {
+        name: shelf.of_sweep(name, it) for name, it in experiments.items() if name not in of_paper
+    }
+    return Settings(
+        root=root,
+        preset=preset,
+        hardware={name: _hardware(name, root) for name in merged["hardware"]},
+        datasets=shelf.in_use,
+        paper_datasets={name: shelf.narrowed(it) for name, it in of_paper.items()},
+        sweeps=sweeps,
+        experiments=experiments,
+        algorithms=merged.get("algorithms"),
+        add_algorithms=merged.get("add_algorithms", []),
+        variants=merged.get("variants", {}),
+        timeout=float(merged["timeout"]),
+        walltime=_walltime(merged),
+        mirror=_mirror(merged.get("mirror")),
+        retry=merged.get("retry", False),
+    )
+
+
+def _yaml_files(root: Path, folder: str) -> dict[str, Path]:
+    """Files by stem; one in the working directory hides the shipped one of its name."""
+    paths = (path for base in (root, Path()) for path in sorted((base / folder).glob("*.yaml")))
+    return {path.stem: path for path in paths if SAFE_NAME.fullmatch(path.stem)}
+
+
+def _read_yaml(path: Path) -> dict[str, Any]:
+    try:
+        content = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not valid YAML: {error}") from None
+    if not isinstance(content, dict):
+        raise ValueError(f"{path} must hold keys and values")
+    return content
+
+
+def _overlay(base: Any, change: Any) -> Any:
+    """Merge mappings key by key; null removes a key."""
+    if not isinstance(base, dict) or not isinstance(change, dict):
+        return change
+    merged = base | {key: _overlay(base.get(key), value) for key, value in change.items()}
+    return {key: value for key, value in merged.items() if value not in (None, "null")}
+
+
+def _normalized(config: dict[str, Any]) -> dict[str, Any]:
+    """Undo what `--config` does to values: nested numbers come as text, one name as no list."""
+    for key in config.keys() & {"experiments", "variants", "timeout", "retry"}:
+        config[key] = _typed(config[key])
+    experiments = config.get("experiments")
+    for part in (config, *(experiments.values() if isinstance(experiments, dict) else ())):
+        for key in ("hardware", "datasets", "algorithms", "add_algorithms"):
+            if isinstance(part, dict) and isinstance(part.get(key), str):
+                part[key] = [name.strip() for name in part[key].split(",")]
+    return config
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _typed(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_typed(item) for item in value]
+    if isinstance(value, float) and math.isnan(value):
+        return "nan"  # as a number it would pass every limit of the schema
+    if not isinstance(value, str):
+        return value
+    if _NUMERAL.fullmatch(value):
+        return int(float(value)) if float(value).is_integer() else float(value)
+    return {"true": True, "false": False}.get(value.lower(), value)
+
+
+def _validate(content: dict[str, Any], root: Path, schema_name: str, source: str) -> None:
+    from jsonschema import Draft202012Validator
+    from jsonschema.exceptions import best_match
+
+    schema = _read_yaml(root / "workflow" / "schemas" / f"{schema_name}.schema.yaml")
+    error = best_match(Draft202012Validator(schema).iter_errors(content))
+    if error is None:
+        return
+    place = ".".join(map(str, error.absolute_path))
+    where = f"{place} in {source}" if place else source
+    if error.validator == "additionalProperties":
+        for key in error.instance:
+            check_name(f"key of {where}:", key, error.schema["properties"])
+    if isinstance(error.schema, dict) and (expected := error.schema.get("title")):
+        raise ValueError(f"{where} must be {expected}, not {error.instance!r}")
+    raise ValueError(f"{where}: {error.message}")
+
+
+def _hardware(name: str, root: Path) -> Hardware:
+    files = _yaml_files(root, "config/hardware")
+    path = files[check_name("hardware profile", name, files)]
+    content = _read_yaml(path)
+    _validate(content, root, "hardware", str(path))
+    return Hardware(name, int(content["threads"]), int(content["memory_mb"]))
+
+
+def _with_optima_following(experiments: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """`optima` proves what `table2` measures, so it follows that one's objective and datasets."""
+    if "table2" not in experiments or "optima" not in experiments:
+        return {name: entry for name, entry in experiments.items() if name != "optima"}
+    shared = {
+        key: it for key, it in experiments["table2"].items() if key in ("objective", "datasets")
+    }
+    return experiments | {"optima": shared | experiments["optima"]}
+
+
+def _walltime(config: dict[str, Any]) -> int:
+    one_run = config["timeout"] / 60
+    if not math.isfinite(one_run):
+        raise ValueError("timeout must be a finite number of seconds")
+    minutes = config.get("walltime", max(_DEFAULT_WALLTIME_MINUTES, math.ceil(one_run) + 60))
+    if minutes < one_run:
+        raise ValueError(
+            f"walltime is {minutes} minutes, but one run may take {config['timeout']} seconds "
+            "and could never finish; raise walltime or lower timeout"
+        )
+    return int(minutes)
+
+
+def _mirror(folder: str | None) -> Path | None:
+    if folder is None:
+        return None
+    path = Path(folder).expanduser()
+    if not path.is_dir():
+        raise ValueError(f"mirror: there is no folder {path.absolute()}")
+    return path

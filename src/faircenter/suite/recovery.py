@@ -1,0 +1,84 @@
+"""Lets the same command go on after any interruption, with no --unlock or --rerun-incomplete."""
+
+import shlex
+import shutil
+import sys
+from base64 import urlsafe_b64decode
+from pathlib import Path
+
+from faircenter.suite.patches import notice_ended_slurm_jobs, remake
+from faircenter.suite.planning.plan import Job
+from faircenter.suite.running.presence import STATE, arriving, host_of
+from faircenter.suite.running.record_files import FAILURES, read_json, record_paths
+from faircenter.suite.suite import Suite, prepared_arrays, prepared_note
+
+_OWN_FOLDERS = ("results", "figures", "datasets")
+
+
+def recover(suite: Suite) -> None:
+    """Clear what would stop Snakemake, and tell it which jobs have work again. No record goes."""
+    clear_leftovers()
+    remake(path for path in _stale_outputs(suite) if path.exists())
+    notice_ended_slurm_jobs()
+
+
+def clear_leftovers() -> None:
+    """Remove a dead Snakemake's locks and unfinished outputs, if it is surely dead."""
+    with arriving() as others:
+        if not others.here and not others.elsewhere:
+            shutil.rmtree(STATE / "locks", ignore_errors=True)
+            _drop_interrupted_outputs()
+        elif others.elsewhere and (_files_in("locks") or _files_in("incomplete")):
+            hosts = ", ".join(sorted(set(map(host_of, others.elsewhere))))
+            print(
+                f"faircenter: a Snakemake on {hosts} may still be working in this directory, so "
+                "its locks stay. If it has ended, give the same command after: "
+                + shlex.join(["rm", *(str(note.absolute()) for note in others.elsewhere)]),
+                file=sys.stderr,
+            )
+
+
+def forget_failures(jobs: list[Job]) -> None:
+    """Done once, at the start, so that a resubmitted cluster job does not retry them again."""
+    for path in (path for job in jobs for run in job.runs for path in record_paths(run)):
+        if (read_json(path) or {}).get("status") in FAILURES:
+            path.unlink()
+
+
+def _files_in(folder: str) -> list[Path]:
+    return [path for path in (STATE / folder).rglob("*") if path.is_file()]
+
+
+def _drop_interrupted_outputs() -> None:
+    for marker in _files_in("incomplete"):
+        # Snakemake names a marker by the output's path in base 64, cut into folders if long.
+        parts = marker.relative_to(STATE / "incomplete").parts
+        try:
+            output = Path(urlsafe_b64decode("".join(it.lstrip("@") for it in parts)).decode())
+        except ValueError:
+            continue
+        if output.parts and output.parts[0] in _OWN_FOLDERS:
+            output.unlink(missing_ok=True)
+            marker.unlink()
+
+
+def _stale_outputs(suite: Suite) -> list[Path]:
+    datasets, retry = suite.settings.datasets, suite.settings.retry
+    return [
+        *(prepared_note(it) for it in datasets if not _is_prepared(it, datasets[it].fingerprint)),
+        *(path for path in map(suite.summary, suite.jobs) if not _summary_stands(path, retry)),
+    ]
+
+
+def _is_prepared(dataset: str, fingerprint: str) -> bool:
+    note = read_json(prepared_note(dataset))
+    if note is None or note["unavailable"] or note["fingerprint"] != fingerprint:
+        return False
+    return prepared_arrays(dataset).exists()
+
+
+def _summary_stands(path: Path, retry: bool) -> bool:
+    summary = read_json(path)
+    if summary is None or not all(Path(record).exists() for record in summary["records"]):
+        return False
+    return not (retry and any(row["status"] in FAILURES for row in summary["rows"]))

@@ -1,0 +1,97 @@
+"""What a claim is, and what the records say about it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from faircenter.suite.report.runs import Run, select, times, values
+from faircenter.suite.report.wording import figures, label, tally
+
+REPRODUCED = "reproduced"
+NOT_REPRODUCED = "not reproduced"
+DEPENDS = "depends on the instances"
+DIFFERS = "differs because our implementation does"
+BY_CONSTRUCTION = "true by construction"
+NOT_JUDGED = "not judged"
+# Their names in release 0.1.0.
+HOLDS, DOES_NOT_HOLD, NOT_TESTED = REPRODUCED, NOT_REPRODUCED, NOT_JUDGED
+
+MEANINGS = {
+    REPRODUCED: "The records show it, and could have shown otherwise.",
+    NOT_REPRODUCED: "The records speak against it, and no departure of ours explains that.",
+    DEPENDS: "It holds on some of our instances and not on others.",
+    DIFFERS: "We measure something else, where we built something else. That is no evidence "
+    "against the paper.",
+    BY_CONSTRUCTION: "Any correct implementation shows it, so it is a check and not a finding.",
+    NOT_JUDGED: "These records do not reach the claim's range.",
+}
+
+PAPER_TIME_LIMIT = 7200
+# Fewer say nothing about "real datasets".
+FEWEST_DATASETS = 5
+
+_NEARLY_ALL = 0.9
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: str
+    numbers: list[str]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`statement` is the paper's claim in our words, made at `source`; `rule` is how we judge."""
+
+    name: str
+    statement: str
+    rule: str
+    judge: Callable[[list[Run]], Finding]
+    source: str = ""
+
+
+def decide(holds: bool, numbers: list[str]) -> Finding:
+    return Finding(REPRODUCED if holds else NOT_REPRODUCED, numbers)
+
+
+def by_share(cases: Iterable[bool], numbers: list[str]) -> Finding:
+    """Reproduced if nine cases in ten hold, not if nine in ten fail; between, it depends."""
+    held = list(cases)
+    if max(held.count(True), held.count(False)) < _NEARLY_ALL * len(held):
+        return Finding(DEPENDS, numbers)
+    return decide(2 * sum(held) > len(held), numbers)
+
+
+def differs(because: str, numbers: list[str]) -> Finding:
+    return Finding(DIFFERS, [*numbers, because])
+
+
+def untested(needs: str, numbers: list[str] | None = None) -> Finding:
+    """`numbers` are what the records show short of the claim's range."""
+    return Finding(NOT_JUDGED, [f"This needs {needs}.", *(numbers or [])])
+
+
+def outcomes(runs: list[Run]) -> list[str]:
+    lines = []
+    for name in values(runs, "algorithm"):
+        own = select(runs, algorithm=name)
+        slowest = f"; the slowest to finish took {figures(max(times(own)))} s" if times(own) else ""
+        lines.append(f"{label(name)}: {tally(own)}{slowest}.")
+    return lines
+
+
+def ran_out_of_time(run: Run) -> bool:
+    return run.outcome in ("timeout", "cut_short")
+
+
+def failed_within(run: Run, seconds: float) -> bool:
+    """Whether the run shows that `seconds` are not enough.
+
+    Meeting a shorter time limit does not, and neither does a refusal, a skip or a crash.
+    """
+    if ran_out_of_time(run):
+        return (run.time_limit or 0) >= seconds
+    return run.status == "out_of_memory" or (run.finished and (run.seconds or 0) > seconds)
+
+
+def solved_within(run: Run, seconds: float) -> bool:
+    return run.finished and not failed_within(run, seconds)

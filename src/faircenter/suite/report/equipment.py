@@ -1,0 +1,48 @@
+"""What hardware the runs really had, in words."""
+
+from collections.abc import Iterable
+
+from faircenter.suite.report.runs import Run, values
+from faircenter.suite.report.wording import counted
+
+
+def measured(runs: Iterable[Run]) -> list[Run]:
+    """The runs that were on a machine. A skipped one was on none."""
+    return [run for run in runs if run.status != "skipped" and run.threads]
+
+
+def is_clamped(run: Run) -> bool:
+    pairs = (run.threads, run.requested_threads), (run.memory_mb, run.requested_memory_mb)
+    return any(had and asked and had < asked for had, asked in pairs)
+
+
+def machines(runs: Iterable[Run]) -> list[str]:
+    return sorted({_describe(run) for run in measured(runs)})
+
+
+def time_limits(runs: Iterable[Run]) -> str:
+    limits = [f"{limit:,g} s" for limit in values(runs, "time_limit")]
+    return f"{limits[0]} to {limits[-1]}" if len(limits) > 2 else " or ".join(limits)
+
+
+def hardware_note(runs: list[Run]) -> str:
+    """The sentence that ends a caption."""
+    found = machines(runs)
+    if not found:
+        return "Nothing was measured."
+    limits = time_limits(runs)
+    return f"Measured on {'; '.join(found)}." + (f" Time limit: {limits} a run." if limits else "")
+
+
+def _describe(run: Run) -> str:
+    profile = f"profile {run.hardware}"
+    if is_clamped(run):
+        profile += f", clamped from {_share(run.requested_threads, run.requested_memory_mb)}"
+    if run.cores and run.threads and run.cores < run.threads:
+        profile += f"; physical cores: {run.cores:g}"
+    return f"{run.cpu or 'an unknown CPU'} with {_share(run.threads, run.memory_mb)} ({profile})"
+
+
+def _share(threads: int | None, memory_mb: int | None) -> str:
+    parts = [counted(threads, "thread")] if threads else []
+    return " and ".join(parts + ([f"{memory_mb / 1024:.3g} GB"] if memory_mb else []))

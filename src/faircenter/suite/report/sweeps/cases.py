@@ -1,0 +1,153 @@
+"""The problems of a sweep. A bound holds for one problem only."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from statistics import median
+
+from faircenter.suite.report.measures import Best, best_of
+from faircenter.suite.report.runs import Run, distinct, group, select, values
+from faircenter.suite.report.seeds import NO_RUNS, Row, by_algorithm, runs_of
+
+# An answer is good if it costs at most this share more than the best that any run found.
+GOOD_WITHIN = 0.01
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What tells problems apart. `quota_scale` is None for the problem without quotas."""
+
+    dataset: str
+    instance: int
+    objective: str
+    metric: str
+    k: int
+    quota_scale: float | None
+
+    @property
+    def fair(self) -> bool:
+        return self.quota_scale is not None
+
+    def without_quotas(self) -> "Setting":
+        return replace(self, quota_scale=None)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A problem, and each algorithm's runs on it.
+
+    `constrained` are the runs under quotas, if this is their problem without them: their centres
+    answer it too.
+    """
+
+    setting: Setting
+    row: Row
+    constrained: tuple[Run, ...] = ()
+
+    @cached_property
+    def runs(self) -> list[Run]:
+        return runs_of(self.row)
+
+    @cached_property
+    def best(self) -> Best:
+        own = best_of(self.runs)
+        if own.cost is None:
+            return own
+        return replace(own, cost=best_of([*self.runs, *self.constrained]).cost)
+
+    @cached_property
+    def rivals(self) -> Row:
+        """The algorithms that return k centres. With more, a cost says nothing about theirs."""
+        return {name: it for name, it in self.row.items() if it.runs[0].kind != "bicriteria"}
+
+    @property
+    def published(self) -> Run | None:
+        """A run that carries the published result, which is one for the problem without quotas."""
+        carriers = (run for run in self.runs if run.published is not None)
+        return None if self.setting.fair else next(carriers, None)
+
+    def excess(self, algorithm: str) -> float:
+        """The share by which the median cost exceeds the best; infinite without an answer."""
+        seeds = self.rivals[algorithm]
+        excess = seeds.median(self.best.excess) if seeds.mostly_answered else None
+        return math.inf if excess is None else excess
+
+    def spot(self, algorithm: str) -> tuple[float, float]:
+        """Median seconds and distance; both infinite if half of the seeds or more failed."""
+        seeds = self.rivals[algorithm]
+        if not seeds.mostly_answered:
+            return math.inf, math.inf
+        return seeds.seconds or 0, seeds.median(self.best.distance) or 0
+
+    def slowdown(self, algorithm: str) -> float:
+        """The time to a good answer over the shortest such time; infinite without a good answer."""
+        good = {
+            name: max(seeds.seconds or 0, 1e-9)
+            for name, seeds in self.rivals.items()
+            if self.excess(name) <= GOOD_WITHIN
+        }
+        return good[algorithm] / min(good.values()) if algorithm in good else math.inf
+
+
+def cases_of(runs: list[Run], sweep: str) -> list[Case]:
+    """Smallest dataset first; then by k, and from no quotas to the tightest."""
+    own = distinct(select(runs, experiment=sweep))
+    problems: dict[Setting, dict[tuple, Run]] = {}
+    for setting, planned in group(own, _setting).items():
+        binding = any(run.has_quotas for run in planned)
+        for run in planned:
+            solved = setting if binding and run.kind != "free" else setting.without_quotas()
+            # Whatever ignores the quotas solves one problem at every scale, and counts once.
+            problems.setdefault(solved, {}).setdefault((run.algorithm, run.seed), run)
+    sizes = {name: values(it, "n") for name, it in group(own, lambda run: run.dataset).items()}
+    order = sorted(problems, key=lambda it: (sizes[it.dataset][:1] or [math.inf], _rank(it)))
+    constrained: dict[Setting, list[Run]] = {}
+    for setting in filter(lambda it: it.fair, order):
+        constrained.setdefault(setting.without_quotas(), []).extend(problems[setting].values())
+    return [
+        Case(it, by_algorithm(problems[it].values()), tuple(constrained.get(it, ())))
+        for it in order
+    ]
+
+
+def attempted(cases: list[Case], algorithm: str) -> list[Case]:
+    """The problems that the algorithm was started on. A skip is no failure of its own."""
+    return [case for case in cases if case.rivals.get(algorithm, NO_RUNS).started]
+
+
+def median_spot(cases: list[Case], algorithm: str) -> tuple[float, float]:
+    """A failure counts as slowest and farthest, lest giving up on hard problems look good."""
+    seconds, distances = zip(*(case.spot(algorithm) for case in cases), strict=True)
+    return median(seconds), median(distances)
+
+
+def contests(cases: list[Case]) -> list[list[Case]]:
+    """All problems together, unless other algorithms compete with quotas than without."""
+    sides = [
+        [it for it in cases if it.rivals and it.setting.fair == fair] for fair in (False, True)
+    ]
+    free, fair = ({name for case in side for name in case.rivals} for side in sides)
+    return [side for side in ([sides[0] + sides[1]] if free == fair else sides) if side]
+
+
+def drawn_contests(cases: list[Case]) -> list[list[Case]]:
+    """One without answers is no picture, and nor is a lone algorithm beside a real contest."""
+    answered = [it for it in contests(cases) if any(case.best.cost is not None for case in it)]
+    return [it for it in answered if any(len(case.rivals) > 1 for case in it)] or answered
+
+
+def quota_words(cases: list[Case]) -> str:
+    sides = {case.setting.fair for case in cases}
+    if len(sides) == 2:
+        return "with and without quotas"
+    return "with quotas" if True in sides else "without quotas"
+
+
+def _setting(run: Run) -> Setting:
+    scale = 1.0 if run.quota_scale is None else run.quota_scale
+    return Setting(run.dataset, run.instance or 0, run.objective, run.metric, run.k or 0, scale)
+
+
+def _rank(setting: Setting) -> tuple:
+    place = (setting.dataset, setting.instance, setting.objective, setting.metric, setting.k)
+    return (*place, setting.fair, setting.quota_scale or 0)

@@ -1,0 +1,94 @@
+"""A sweep in a row for each algorithm."""
+
+import math
+from collections.abc import Callable
+from statistics import geometric_mean, median
+
+from faircenter.suite.report.measures import gap
+from faircenter.suite.report.runs import Run, values
+from faircenter.suite.report.seeds import NO_RUNS
+from faircenter.suite.report.sweeps import words
+from faircenter.suite.report.sweeps.cases import (
+    GOOD_WITHIN,
+    Case,
+    attempted,
+    cases_of,
+    contests,
+    quota_words,
+)
+from faircenter.suite.report.tables.model import ABSENT, Cell, Column, Table, number
+from faircenter.suite.report.wording import (
+    algorithms_in,
+    figures,
+    label,
+    share_up,
+    tally,
+)
+
+_SUMMARY = [
+    Column("algorithm", "Algorithm", left=True),
+    Column("problems", "Tried", left=True),
+    Column("seconds", "median", "Seconds"),
+    Column("most_seconds", "worst", "Seconds"),
+    Column("mean_seconds", "geometric mean", "Seconds"),
+    Column("distance", "median", "Distance"),
+    Column("most_distance", "worst", "Distance"),
+    Column("good", "solved", "Problems"),
+    Column("fastest", "fastest", "Problems"),
+    Column("proved", "proved", "Problems"),
+    Column("peak_mb", "Peak MB"),
+    Column("unfinished", "Runs unfinished", left=True),
+]
+
+
+def summary_table(runs: list[Run], sweep: str) -> Table:
+    rows = [
+        _summary_row(contest, name)
+        for contest in contests(cases_of(runs, sweep))
+        for name in algorithms_in(run for case in contest for run in case.runs)
+        if any(name in case.rivals for case in contest)
+    ]
+    notes = [
+        "Seconds and distances are over the problems, each by its median seed; no answer is worst. "
+        f"Solved: within {GOOD_WITHIN:.0%} of the best cost found. Fastest: solved, and "
+        "by none faster. Proved: most seeds proved their answer optimal.",
+        *([words.BEAM] if sweep == "beam" else []),
+    ]
+    caption = words.table_caption(runs, sweep)
+    return Table(f"{sweep}-summary", words.heading(sweep), caption, _SUMMARY, rows, notes)
+
+
+def _summary_row(contest: list[Case], name: str) -> list[Cell]:
+    cases = attempted(contest, name)
+    seconds = [case.spot(name)[0] for case in cases]
+    rivalled = any(len(case.rivals) > 1 for case in cases)
+    gaps = [(case.row[name].each(_own_gap), len(case.row[name].runs)) for case in cases]
+    proved = sum(2 * own.count(0) > seeds for own, seeds in gaps)
+    planned = [run for case in contest for run in case.row.get(name, NO_RUNS).runs]
+    unfinished = tally(run for run in planned if not run.finished)
+    return [
+        Cell(label(name)),
+        Cell(f"{len(cases)} {quota_words(contest)}"),
+        *_median_and_worst(seconds, figures),
+        number(
+            geometric_mean(seconds)
+            if seconds and all(0 < it < math.inf for it in seconds)
+            else None,
+            figures,
+        ),
+        *_median_and_worst([case.spot(name)[1] for case in cases], share_up),
+        number(sum(case.excess(name) <= GOOD_WITHIN for case in cases) if rivalled else None),
+        number(sum(case.slowdown(name) == 1 for case in cases) if rivalled else None),
+        number(proved if any(own for own, _ in gaps) else None),
+        number(max(values(planned, "peak_mb"), default=None), "{:,.0f}".format),
+        Cell(unfinished, alert=True) if unfinished else ABSENT,
+    ]
+
+
+def _median_and_worst(numbers: list[float], show: Callable[[float], str]) -> list[Cell]:
+    picked = [pick(numbers) if numbers else None for pick in (median, max)]
+    return [Cell("no answer", alert=True) if it == math.inf else number(it, show) for it in picked]
+
+
+def _own_gap(run: Run) -> float | None:
+    return gap(run, run)

@@ -1,0 +1,56 @@
+"""numba's compiler, watched: its disk cache is locked, and its time can be taken off a clock."""
+
+import os
+import threading
+import time
+from contextlib import ExitStack
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from numba.core import event
+
+import faircenter.solver.kernels
+from faircenter.suite.running.locks import locked
+
+
+class CompileGuard(event.Listener):
+    """Lets one process at a time use numba's disk cache, and adds up the time spent there.
+
+    Unguarded, two writers can leave an index that points at each other's machine code.
+    """
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._depth = 0
+        self._since = 0.0
+        self._mutex = threading.Lock()
+        self._held = ExitStack()
+
+    def on_start(self, _: Any) -> None:
+        with self._mutex:
+            if self._depth == 0:
+                self._since = time.perf_counter()
+                self._held.enter_context(locked(_cache_folder() / "faircenter.lock"))
+            self._depth += 1
+
+    def on_end(self, _: Any) -> None:
+        with self._mutex:
+            self._depth -= 1
+            if self._depth == 0:
+                self._held.close()
+                self.seconds += time.perf_counter() - self._since
+
+
+def _cache_folder() -> Path:
+    beside_kernels = Path(faircenter.solver.kernels.__file__).parent / "__pycache__"
+    if folder := os.environ.get("NUMBA_CACHE_DIR"):
+        return Path(folder)
+    return beside_kernels if os.access(beside_kernels.parent, os.W_OK) else Path.home() / ".cache"
+
+
+@cache
+def compile_guard() -> CompileGuard:
+    guard = CompileGuard()
+    event.register("numba:compiler_lock", guard)
+    return guard

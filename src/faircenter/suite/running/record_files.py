@@ -1,0 +1,82 @@
+"""One file for each finished run. Snakemake does not know these files, so it never deletes one."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from faircenter.core.files import atomic_path
+from faircenter.records import STATUSES
+from faircenter.suite.planning.plan import Run
+
+Record = dict[str, Any]
+
+# Of these JSON files. runs.csv has a version of its own.
+FORMAT_VERSION = 1
+
+RESULTS = Path("results")
+FAILURES = ("timeout", "out_of_memory", "invalid", "error")
+
+
+def soft_limit(limit: float) -> float:
+    """The deadline that an algorithm is told, which leaves it time to answer before the kill."""
+    return limit - min(limit / 5, 60)
+
+
+def used_all_time(seconds: float, limit: float) -> bool:
+    return seconds >= 0.95 * soft_limit(limit)
+
+
+def stands(record: Record, limit: float) -> bool:
+    """Whether running again under `limit` would end the same way."""
+    if record["time_limit"] == limit:
+        return True
+    if record["status"] == "timeout":
+        return limit < record["time_limit"]
+    if record["cut_short"] or record["status"] == "skipped":
+        return False
+    # An algorithm may hand its deadline to a solver, and stop there without saying so.
+    seconds = record["seconds"] or 0
+    return not used_all_time(seconds, min(limit, record["time_limit"]))
+
+
+def record_path(run: Run, limit: float) -> Path:
+    """A file for each time limit, so that a trial under a low one overwrites no long run."""
+    return _folder(run) / f"{limit}s.json"
+
+
+def record_paths(run: Run) -> list[Path]:
+    return list(_folder(run).glob("*s.json"))
+
+
+def _folder(run: Run) -> Path:
+    algorithm = re.sub(r"[^\w.+-]", "_", run.competitor.algorithm)
+    return RESULTS / "runs" / run.hardware.name / algorithm / run.key
+
+
+def load_record(run: Run, limit: float) -> Record | None:
+    """A whole record that stands under `limit`: the one made under it, or under the highest."""
+    records = (read_json(path) for path in record_paths(run))
+    standing = [it for it in records if it and it.get("status") in STATUSES and stands(it, limit)]
+    return max(standing, key=lambda it: (it["time_limit"] == limit, it["time_limit"]), default=None)
+
+
+def write_json(content: dict[str, Any], path: str | Path) -> None:
+    with atomic_path(path) as partial:
+        partial.write_text(json.dumps({"format_version": FORMAT_VERSION, **content}))
+
+
+def read_json(path: str | Path) -> dict[str, Any] | None:
+    """None for a missing or damaged file, whose work is then done again."""
+    try:
+        content = json.loads(Path(path).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+    if not isinstance(content, dict) or not isinstance(content.get("format_version"), int):
+        return None
+    if content["format_version"] > FORMAT_VERSION:
+        raise ValueError(
+            f"{path} has format {content['format_version']}, but this faircenter reads "
+            f"{FORMAT_VERSION}; upgrade it"
+        )
+    return content

@@ -1,0 +1,181 @@
+"""A job: many runs from one warmed process, each on disk the moment it ends."""
+
+import gc
+import os
+import time
+from collections.abc import Mapping
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from functools import partial
+from typing import TYPE_CHECKING
+
+from faircenter.errors import TooLargeError
+from faircenter.suite.planning.plan import Instance, Job, Run
+from faircenter.suite.planning.refusals import refusal_of
+from faircenter.suite.planning.settings import Settings
+from faircenter.suite.running.crosscheck import above_published, refuted
+from faircenter.suite.running.locks import own_cores
+from faircenter.suite.running.machine import machine_memory_mb, provenance
+from faircenter.suite.running.misread import unless_misread
+from faircenter.suite.running.progress import Progress
+from faircenter.suite.running.record_files import Record, load_record, record_path, write_json
+from faircenter.suite.running.rows import planned_columns
+from faircenter.suite.running.supervise import Limits, Outcome, supervise
+from faircenter.suite.running.topology import cores_behind
+from faircenter.suite.running.watchdog import Watchdog
+
+if TYPE_CHECKING:
+    from faircenter.suite.running.instances import Arrays
+
+_THREAD_VARIABLES = ("NUMBA", "OMP", "OPENBLAS", "MKL", "NUMEXPR")
+_WITHOUT_INSTANCE = {MemoryError: "out_of_memory", TooLargeError: "skipped", ValueError: "error"}
+
+
+class Runner:
+    """`unavailable` says, for each dataset that cannot be had, why."""
+
+    def __init__(
+        self,
+        job: Job,
+        settings: Settings,
+        watchdog: Watchdog,
+        unavailable: Mapping[str, str | None] | None = None,
+    ) -> None:
+        self._job = job
+        self._watchdog = watchdog
+        self._unavailable = unavailable or {}
+        self._progress = Progress(settings.preset, job)
+        self._loaded: tuple[Instance, Arrays] | None = None
+        self._provenance = provenance(settings.root)
+        self._timeouts: list[Run] = []
+        self._unrehearsed: set[str] = set()
+
+    def run_all(self, threads: int, memory_mb: int) -> list[Record]:
+        """A record for each of the job's runs, in their order. Only missing ones are made.
+
+        `threads` and `memory_mb` are what the job was granted.
+        """
+        runs = self._job.runs
+        stored = [_skip(refusal_of(run)) or _stored(run) for run in runs]
+        missing = [run for run, it in zip(runs, stored, strict=True) if it is None]
+        done, limits, records = len(runs) - len(missing), None, []
+        with ExitStack() as stack:
+            for run, old in zip(runs, stored, strict=True):
+                # Another job, or another name for the same run, may have made it meanwhile.
+                record = old or _stored(run) or self._skipped(run)
+                if record is None:
+                    limits = limits or self._set_up(missing, threads, memory_mb, stack)
+                    self._progress.update(done, str(run))
+                    record = self._measure(run, limits)
+                if record["status"] == "timeout":
+                    self._timeouts.append(run)
+                records.append(record)
+                done += old is None
+        self._progress.update(done, None)
+        return self._crosschecked(records)
+
+    def _crosschecked(self, records: list[Record]) -> list[Record]:
+        runs = self._job.runs
+        earlier = [(it, load_record(it, it.timeout)) for job in self._job.after for it in job.runs]
+        for index, record in refuted(runs, records, earlier).items():
+            write_json(record, record_path(runs[index], record["time_limit"]))
+            print(f"{runs[index]}: invalid: {record['message']}")
+            records[index] = record
+        # Not stored: the fault may lie in the dataset's file, whose published costs can be edited.
+        return [above_published(run, it) or it for run, it in zip(runs, records, strict=True)]
+
+    def _skipped(self, run: Run) -> Record | None:
+        reason = self._unavailable.get(run.instance.spec.name) if run.instance.spec else None
+        for other in self._timeouts:
+            if other.competitor is run.competitor and run.instance.lies_beyond(other.instance):
+                reason = reason or f"it timed out at a smaller point ({other.instance})"
+        return _skip(reason)
+
+    def _set_up(self, runs: list[Run], threads: int, memory_mb: int, stack: ExitStack) -> Limits:
+        done = len(self._job.runs) - len(runs)
+        self._progress.update(done, "waiting for free cores")
+        threads = stack.enter_context(own_cores(min(threads, self._job.hardware.threads)))
+        os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES})
+        self._progress.update(done, "compiling and warming up")
+        # numba reads its thread count on import, and a job with nothing to run needs none of this.
+        from threadpoolctl import ThreadpoolController
+
+        from faircenter.suite.running.warm import warm_up
+
+        began = time.monotonic()
+        warm_up(runs)
+        print(f"warmed up in {time.monotonic() - began:.1f} s")
+        self._pools = ThreadpoolController()
+        gc.freeze()  # or a child's collector would copy every page of the parent's objects
+        memory_mb = min(memory_mb, self._job.hardware.memory_mb, machine_memory_mb())
+        return Limits(runs[0].timeout, memory_mb, threads)
+
+    def _measure(self, run: Run, limits: Limits) -> Record:
+        record = {"cut_short": False, "seconds": None} | self._outcome(run, limits)
+        record |= planned_columns(run) | self._provenance
+        record |= {
+            "threads": limits.threads,
+            "cores": cores_behind(limits.threads),
+            "memory_mb": limits.memory_mb,
+            "time_limit": limits.seconds,
+            "finished_at": datetime.now(UTC).isoformat(timespec="milliseconds"),
+        }
+        write_json(record, record_path(run, limits.seconds))
+        print(
+            f"{run}: {record['status']} {record['seconds'] or 0:.3f} s", record.get("message", "")
+        )
+        return record
+
+    def _outcome(self, run: Run, limits: Limits) -> Outcome:
+        try:
+            arrays = self._arrays(run.instance, limits)
+        except (MemoryError, ValueError) as error:
+            status = next(it for kind, it in _WITHOUT_INSTANCE.items() if isinstance(error, kind))
+            return {"status": status, "message": f"no instance: {error}"}
+        name = run.competitor.name
+        outcome = self._checked(run, arrays, limits, rehearsed=name not in self._unrehearsed)
+        foreign = run.competitor.function and name not in self._unrehearsed
+        if foreign and outcome["status"] in ("error", "invalid"):
+            # It may hang or crash on the toy, or remember it. That is no fault on the real input.
+            first, outcome = outcome, self._checked(run, arrays, limits, rehearsed=False)
+            if outcome["status"] != first["status"]:
+                self._unrehearsed.add(name)
+                outcome.setdefault(
+                    "message", f"not rehearsed; with a rehearsal: {first['message']}"
+                )
+        return outcome | arrays.columns()
+
+    def _checked(self, run: Run, arrays: "Arrays", limits: Limits, rehearsed: bool) -> Outcome:
+        from faircenter.suite.running.check import check_answer
+        from faircenter.suite.running.task import perform
+
+        instance = run.instance
+        task = partial(perform, run, arrays, limits, self._pools, rehearsed=rehearsed)
+        for _ in range(2):  # the second time, the machine code is in the cache
+            outcome = supervise(task, limits, self._watchdog, self._progress.beat)
+            if not outcome.pop("hindered", False):
+                break
+        if outcome["status"] == "ok":
+            kind = run.competitor.kind
+            return check_answer(outcome, arrays, instance.k, kind, instance.objective)
+        if outcome["status"] == "infeasible" and not instance.spec:
+            outcome |= {"status": "invalid", "message": "calls a feasible instance infeasible"}
+        return outcome
+
+    def _arrays(self, instance: Instance, limits: Limits) -> "Arrays":
+        from faircenter.suite.running.instances import load_arrays
+        from faircenter.suite.running.warm import fork_safe
+
+        if self._loaded is None or self._loaded[0] is not instance:
+            self._loaded = None  # never two large instances at once
+            self._loaded = instance, fork_safe(partial(load_arrays, instance, limits.memory_mb))
+        return self._loaded[1]
+
+
+def _stored(run: Run) -> Record | None:
+    return unless_misread(run, load_record(run, run.timeout))
+
+
+def _skip(reason: str | None) -> Record | None:
+    """Such a record is never stored: its reason may be gone next time."""
+    return {"status": "skipped", "message": reason} if reason else None

@@ -1,0 +1,92 @@
+"""The plan as the Snakefile sees it: which files each target needs."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from faircenter.records import FORMAT_VERSION
+from faircenter.suite.planning.plan import Job, digest, plan_jobs
+from faircenter.suite.planning.settings import load_settings
+from faircenter.suite.report.items import ITEMS, is_sweep, sweep_files
+from faircenter.suite.running.record_files import RESULTS
+
+DOWNLOADS = Path("datasets", "cache")
+PREPARED = Path("datasets", "prepared")
+
+# Table 1 describes the plan and waits for no run. The report needs every experiment.
+_EXPERIMENTS_OF = {
+    "table1": (),
+    "table2": ("table2",),
+    "table3": ("table2", "optima"),
+}
+
+
+def prepared_arrays(dataset: str) -> Path:
+    return PREPARED / f"{dataset}.npz"
+
+
+def prepared_note(dataset: str) -> Path:
+    """Says that the dataset is ready, or why not. Runs wait for this, so a failure stops none."""
+    return PREPARED / f"{dataset}.json"
+
+
+class Suite:
+    def __init__(self, config: Mapping[str, Any], root: str | Path) -> None:
+        self.settings = load_settings(config, Path(root))
+        self.jobs = plan_jobs(self.settings)
+        self._summaries: dict[Job, Path] = {}
+
+    @property
+    def items(self) -> dict[str, tuple[str, ...]]:
+        """Each target, and the files that it draws."""
+        return ITEMS | {it: sweep_files(it) for it in self.settings.experiments if is_sweep(it)}
+
+    @property
+    def files(self) -> list[str]:
+        """What the default target draws. Sweeps alone get none of the paper's items."""
+        only_sweeps = self.settings.sweeps and not self.settings.paper_datasets
+        names = [*self.settings.sweeps, "report"] if only_sweeps else self.items
+        return [file for name in names for file in self.items[name]]
+
+    def job(self, hardware: str, name: str) -> Job:
+        return next(job for job in self.jobs if (job.hardware.name, job.name) == (hardware, name))
+
+    def jobs_of(self, item: str, hardware: str) -> list[Job]:
+        experiments = (
+            self.settings.experiments if item == "report" else _EXPERIMENTS_OF.get(item, (item,))
+        )
+        return [j for j in self.jobs if j.hardware.name == hardware and j.experiment in experiments]
+
+    def jobs_writing(self, files: Iterable[str]) -> list[Job]:
+        wanted = set(map(Path, files))
+        return [job for job in self.jobs if self.summary(job) in wanted]
+
+    def summary(self, job: Job) -> Path:
+        """The job's declared output. Its name changes with the plan, so a stale one is not used."""
+        if job not in self._summaries:
+            folder = RESULTS / "jobs" / self.settings.preset / job.hardware.name / job.name
+            self._summaries[job] = folder / f"{_stamp(job)}.json"
+        return self._summaries[job]
+
+    def inputs(self, job: Job) -> list[Path]:
+        return [*self.notes([job]), *map(self.summary, job.after)]
+
+    def summaries(self, item: str, hardware: str) -> list[Path]:
+        return [self.summary(job) for job in self.jobs_of(item, hardware)]
+
+    def notes(self, jobs: Iterable[Job]) -> list[Path]:
+        return list({prepared_note(spec.name): None for job in jobs for spec in job.specs})
+
+    def groundwork(self, item: str) -> list[Path]:
+        """Everything under an item. Snakemake remakes a missing file only if a target names it."""
+        jobs = [job for name in self.settings.hardware for job in self.jobs_of(item, name)]
+        return [*self.notes(jobs), *map(self.summary, jobs)]
+
+
+def _stamp(job: Job) -> str:
+    runs = [
+        (run.key, run.competitor.name, run.instance.panels, run.instance.quota_scale, run.timeout)
+        for run in job.runs
+    ]
+    datasets = [(spec.name, spec.credit, spec.published) for spec in job.specs]
+    return digest(runs, datasets, [*map(_stamp, job.after)], FORMAT_VERSION)[:12]

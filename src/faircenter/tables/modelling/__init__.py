@@ -1,0 +1,1 @@
+"""From typed columns to a problem: features, groups, seats and weights."""

@@ -1,0 +1,159 @@
+"""The one reader, for the command line and the workflow alike."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from operator import itemgetter
+from pathlib import Path
+
+from faircenter.tables.errors import DatasetError, listing, suggest
+from faircenter.tables.options import MAX_BYTES, ReadOptions
+from faircenter.tables.parsing.body import data_rows
+from faircenter.tables.parsing.layout import split_header
+from faircenter.tables.reading.delimited import read_delimited
+from faircenter.tables.reading.grid import Grid, Row, check_length
+from faircenter.tables.reading.workbook import is_workbook, read_workbook
+from faircenter.tables.text import decode, fold
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Trimmed text, column by column.
+
+    row_numbers: where each record is in the file. separator: None for a workbook.
+    notes: what was skipped or assumed, in words for the user; later steps add to it.
+    """
+
+    names: list[str]
+    cells: list[tuple[str, ...]]
+    row_numbers: list[int]
+    options: ReadOptions = field(default_factory=ReadOptions)
+    separator: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.cells]
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def find(self, name: str) -> int:
+        """The position of a column. Case and spacing count only where they tell two apart."""
+        places = [i for i, known in enumerate(self.names) if known == name]
+        places = places or [i for i, known in enumerate(self.names) if fold(known) == fold(name)]
+        if not places:
+            raise DatasetError(f"there is no column {name!r}; {suggest(name, self.names)}")
+        if len(places) > 1:
+            numbers = " and ".join(str(place + 1) for place in places)
+            raise DatasetError(f"columns {numbers} are all called {name!r}; rename all but one")
+        return places[0]
+
+
+def read_table(path: Path, options: ReadOptions, wanted: Iterable[str] = ()) -> Table:
+    """Read a text file or a workbook. `wanted` column names help to find its sheet and header."""
+    keys = set(map(fold, wanted))
+    notes: list[str] = []
+    try:
+        data = _read_bytes(path)
+        if is_workbook(data):
+            return _to_table(read_workbook(data, options, keys, notes), options, keys, notes)
+        with _no_garbage_collection():
+            grid = read_delimited(decode(data, options, notes), options)
+            return _to_table(grid, options, keys, notes)
+    except DatasetError as error:
+        raise DatasetError(f"{path}: {error}") from None
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Rows form no cycles, yet the collector would walk through a million of them many times."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _read_bytes(path: Path) -> bytes:
+    too_large = DatasetError(f"past the limit of {MAX_BYTES // 10**6} MB; use a sample of it")
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise too_large
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)  # A pipe has no size to ask for.
+    except OSError as error:
+        raise DatasetError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise too_large
+    if data.startswith((b"\x1f\x8b", b"%PDF-", b"PAR1", b"\x89PNG")):
+        raise DatasetError("this is not a text file or a workbook; unpack it, or save it as CSV")
+    return data
+
+
+def _to_table(grid: Grid, options: ReadOptions, wanted: set[str], notes: list[str]) -> Table:
+    if not grid.rows:
+        raise DatasetError("the file is empty")
+    header, rows = split_header(_unskipped(grid.rows, options, notes), options, wanted, notes)
+    rows = data_rows(header, rows, notes, options.skip_rows)
+    if not rows:
+        raise DatasetError("there are no rows of data below the header")
+    check_length(len(rows))
+    names = list(options.columns) or [" ".join(name.split()) for name in header]
+    if grid.separator:
+        _check_widths(names, rows, options, notes)
+    width = max(len(names), *(len(cells) for _, cells in rows))
+    names += [""] * (width - len(names))
+    padded = [
+        cells if len(cells) == width else cells + [""] * (width - len(cells)) for _, cells in rows
+    ]
+    columns = [tuple(map(itemgetter(i), padded)) for i in range(width)]
+    used = [i for i in range(width) if names[i] or any(columns[i])]
+    return Table(
+        [names[i] or f"column{i + 1}" for i in used],
+        [columns[i] for i in used],
+        [number for number, _ in rows],
+        options,
+        grid.separator,
+        notes,
+    )
+
+
+def _unskipped(rows: list[Row], options: ReadOptions, notes: list[str]) -> list[Row]:
+    skipped = set(options.skip_rows)
+    if not skipped:
+        return rows
+    if max(skipped) > rows[-1][0]:
+        raise DatasetError(f"cannot skip row {max(skipped)}: the last row is {rows[-1][0]}")
+    if options.header_row in skipped:
+        raise DatasetError(f"row {options.header_row} cannot be both the header and skipped")
+    notes.append(f"skipped row{'s' * (len(skipped) > 1)} {listing(sorted(skipped))}: as asked")
+    if kept := [row for row in rows if row[0] not in skipped]:
+        return kept
+    raise DatasetError("every row is skipped")
+
+
+def _check_widths(
+    names: list[str], rows: list[Row], options: ReadOptions, notes: list[str]
+) -> None:
+    """In a text file, a row with a cell too many has its values under the wrong names."""
+    width = len(names) or Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
+    named = max((i + 1 for i, name in enumerate(names) if name), default=width)
+    for number, cells in rows:
+        if len(cells) > width and any(cells[named:]):
+            raise DatasetError(
+                f"row {number} has {len(cells)} cells for {width} columns. Put quotes around a "
+                f"cell that holds the separator, or, if the separator was mistaken, name it, as in "
+                f"{options.spell('separator', ';')}"
+            )
+    if short := [number for number, cells in rows if len(cells) < named]:
+        notes.append(
+            f"rows with too few cells, whose last columns count as empty: {listing(short)}"
+        )

@@ -1,0 +1,78 @@
+"""The dataset files beyond the paper's."""
+
+import csv
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from faircenter.suite.data.prepare import prepare
+from faircenter.suite.data.spec import load_specs
+
+DATASETS = Path(__file__).parents[3] / "datasets"
+SPECS = [spec for path in sorted(DATASETS.glob("*.yaml")) for spec in load_specs(path)]
+BY_NAME = {spec.name: spec for spec in SPECS}
+
+
+@pytest.fixture
+def mirror():
+    if not os.environ.get("FAIRCENTER_MIRROR"):
+        pytest.skip("set FAIRCENTER_MIRROR to a mirror, as docs/datasets.md describes it")
+    return Path(os.environ["FAIRCENTER_MIRROR"])
+
+
+def test_each_has_its_own_name_and_content_and_each_file_is_pinned_and_credited():
+    assert len(BY_NAME) == len({spec.fingerprint for spec in SPECS}) == len(SPECS)
+    assert all(it.source.sha256 and it.credit for it in SPECS if it.source.mirror_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "points", "groups"),
+    [
+        ("clusters-500", 354.442892, 661328),
+        ("uniform-10000", 10065.095221, 0),
+        ("panel-300", -221.01389, 5936589),
+    ],
+)
+def test_generated_data_stays_what_its_records_were_made_on(tmp_path, name, points, groups):
+    dataset = prepare(BY_NAME[name], tmp_path)
+    assert dataset.points.sum() == pytest.approx(points, abs=1e-5)
+    assert np.flatnonzero(dataset.groups).sum() == groups
+
+
+@pytest.mark.parametrize(
+    ("name", "shape"),
+    [("pmed40", (900, 900)), ("fl1400", (1400, 1400)), ("usa13509", (13509, 2))],
+)
+def test_a_library_file_is_read(mirror, tmp_path, name, shape):
+    assert prepare(BY_NAME[name], tmp_path, mirror).points.shape == shape
+
+
+@pytest.mark.parametrize("name", ["pmed1", "rl1304"])
+def test_a_plain_swap_search_ends_at_the_published_optimum(mirror, tmp_path, name):
+    spec = BY_NAME[name]
+    matrix, rng = prepare(spec, tmp_path, mirror).points, np.random.default_rng(0)
+    costs = []
+    for _ in range(5):
+        rows = list(rng.choice(len(matrix), spec.k, replace=False))
+        for _ in range(6 * spec.k):
+            totals = np.minimum(matrix, matrix[rows[1:]].min(axis=0)).sum(axis=1)
+            rows = [*rows[1:], totals.argmin()]
+        costs.append(totals.min())
+    assert min(costs) == spec.published_at("median", spec.k).cost
+
+
+@pytest.mark.parametrize("name", ["hemi", "rds-cnt"])
+def test_a_kmedoids_set_is_its_file_without_the_last_column(mirror, tmp_path, name):
+    raw = np.loadtxt(mirror / BY_NAME[name].source.mirror_path, delimiter=",")
+    np.testing.assert_array_equal(prepare(BY_NAME[name], tmp_path, mirror).points, raw[:, :-1])
+
+
+def test_a_pool_has_its_points_unscaled_and_a_group_for_each_value(mirror, tmp_path):
+    spec = BY_NAME["pool-312"]
+    dataset = prepare(spec, tmp_path, mirror)
+    rows = list(csv.DictReader((mirror / spec.source.mirror_path).read_text().splitlines()))
+    assert dataset.points.tolist() == [[float(row[f"x{i}"]) for i in range(1, 7)] for row in rows]
+    pairs = [group.split("=") for group in spec.groups]
+    assert dataset.groups.tolist() == [[row[key] == value for key, value in pairs] for row in rows]

@@ -1,0 +1,53 @@
+"""The committed reference runs: stored records that every release must still read and draw."""
+
+from pathlib import Path
+
+import pytest
+
+from faircenter.records import read_runs
+from faircenter.suite.report.items import ITEMS
+from faircenter.suite.report.render import render
+from faircenter.suite.report.runs import load_runs, values
+from faircenter.suite.report.sweeps.problems import problems_table
+from faircenter.suite.report.tables.plain import to_csv
+
+REFERENCE = Path(__file__).parents[3] / "figures" / "reference"
+
+
+def test_only_runs_under_a_short_limit_are_unfinished_and_certified_proved_its_gap():
+    runs = read_runs(REFERENCE / "runs.csv")
+    failed = runs[runs.status != "ok"]
+    assert set(failed.status) == {"timeout", "skipped"}
+    assert set(failed.algorithm) == {"es", "dp"}
+    assert set(failed.panel) == {"tight-k", "tight-t"}
+    cut_short = runs[runs.cut_short & (runs.status == "ok")]
+    assert set(zip(cut_short.experiment, cut_short.dataset, strict=True)) == {
+        ("optima", "diabetes")
+    }
+    proved = runs[runs.algorithm == "certified"]
+    assert proved[proved.experiment == "table2"].dataset.nunique() == 17
+    assert (proved.lower_bound >= 0.99 * proved.cost).all()
+
+
+def test_only_the_exact_peer_is_without_an_answer_in_the_extended_preset():
+    runs = read_runs(REFERENCE / "extended" / "runs.csv")
+    failed = runs[runs.status != "ok"]
+    assert (set(failed.algorithm), set(failed.status)) == ({"pbp-pmedian"}, {"timeout"})
+
+
+@pytest.mark.parametrize("table", ["table1", "table2", "table3"])
+def test_the_committed_tables_are_what_the_records_give(table, tmp_path):
+    render(table, REFERENCE / "runs.csv", tmp_path)
+    for name in ITEMS[table]:
+        assert (tmp_path / name).read_bytes() == (REFERENCE / name).read_bytes()
+
+
+def test_the_committed_sweeps_are_what_the_records_give():
+    folder = REFERENCE / "extended"
+    runs = load_runs(folder / "runs.csv")
+    sweeps = values(runs, "experiment")
+    assert {path.stem for path in folder.glob("*.csv")} == {"runs", *sweeps}
+    for sweep in sweeps:
+        assert (
+            to_csv(problems_table(runs, sweep)).encode() == (folder / f"{sweep}.csv").read_bytes()
+        )

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from faircenter.errors import TooLargeError
+from faircenter.suite.data.prepare import prepare
+from faircenter.suite.data.prepared import save_dataset
+from faircenter.suite.data.spec import load_spec
+from faircenter.suite.planning.runs import Instance
+from faircenter.suite.running.instances import load_arrays
+from faircenter.suite.suite import prepared_arrays
+
+TABLE = "x,y,w,home,side\n0,1,1,a,l\n2,3,2,a,l\n4,4,3,b,r\n7,5,4,c,r\n9,8,5,d,r\n9,9,6,e,r\n"
+SPEC = """\
+source: {path: table.csv}
+features: [x, y]
+scale: none
+metric: manhattan
+weights: w
+candidates: w<6
+one_per: [home]
+k: 2
+groups: [{where: side=r, at_least: 1}]
+"""
+
+
+@pytest.fixture
+def load(workdir):
+    (workdir.path / "table.csv").write_text(TABLE)
+    (workdir.path / "mine.yaml").write_text(SPEC)
+    spec = load_spec("mine.yaml")
+    save_dataset(prepare(spec, "cache"), prepared_arrays("mine"))
+
+    def load(k=2, memory_mb=100, **changes):
+        return load_arrays(Instance(None, 1, k, "median", spec=spec, **changes), memory_mb)
+
+    return load
+
+
+def test_quotas_follow_k_but_one_seat_for_each_value_does_not(load):
+    sizes = {"n": 5, "d": 2, "t": 2, "metric": "manhattan"}
+    assert load(4).columns() == sizes | {"at_least": [2, 0], "at_most": [4, 1]}
+    assert load(4, quota_scale=0).at_least.tolist() == [0, 0]
+    with pytest.raises(TooLargeError, match="5 candidates"):
+        load(6)
+
+
+def test_the_problem_has_all_of_the_dataset(load):
+    problem = load().problem(2, "median")
+    assert (problem.t, load().problem(2, "median", free=True).t) == (2, 0)
+    assert problem.cost([0, 4]) == 2 * 4 + 3 * 7 + 4 * 5 + 6 * 1
+    assert load(metric="euclidean").problem(2, "center").cost([0, 4]) == 3 * 5
+
+
+def test_points_become_the_matrix_of_their_own_metric(load):
+    points, matrix = load(), load(metric="precomputed")
+    np.testing.assert_array_equal(matrix.points, cdist(points.points, points.clients, "cityblock"))
+    assert matrix.problem(2, "means").cost([0, 4]) == points.problem(2, "means").cost([0, 4])
+
+
+def test_planted_quotas_reach_the_run():
+    arrays = load_arrays(Instance(100, 6, 12, None, planted=True), 100)
+    assert (arrays.points, arrays.at_least.sum()) == (None, 12 * 3)

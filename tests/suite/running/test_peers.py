@@ -1,0 +1,88 @@
+"""The peers get the problem that was posed, and are recorded as our algorithms are."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+import pytest
+from oracles import distance_matrix, optimum
+from workdir import ROOT, curve
+
+from faircenter import Problem
+from faircenter.context import Context
+from faircenter.suite.peers.inputs import cost_matrix
+from faircenter.suite.peers.table import PEERS, Unsupported
+from faircenter.suite.planning.refusals import refusal_of
+
+POINTS = np.random.default_rng(0).normal(3, 2, size=(70, 2))
+
+
+def needs(*names):
+    absent = [name for name in names if PEERS[name].version is None]
+    return pytest.mark.skipif(bool(absent), reason=f"not installed: {', '.join(absent)}")
+
+
+@pytest.mark.parametrize("objective", ["median", "means"])
+@pytest.mark.parametrize("metric", PEERS["fasterpam"].metrics)
+def test_the_matrix_holds_the_problems_costs(metric, objective):
+    given = metric == "precomputed"
+    distances = distance_matrix(POINTS, POINTS, "euclidean" if given else metric)
+    problem = Problem(distances if given else POINTS, k=3, objective=objective, metric=metric)
+    costs = distances ** (2 if objective == "means" else 1)
+    assert cost_matrix(problem, Context(threads=2)) == pytest.approx(costs, rel=1e-3, abs=1e-4)
+
+
+@pytest.mark.parametrize("more", [{"weights": np.arange(70)}, {"clients": POINTS[::-1]}])
+def test_a_k_medoids_package_refuses_what_it_would_ignore(more):
+    with pytest.raises(Unsupported):
+        cost_matrix(Problem(POINTS, k=3, **more), Context())
+
+
+@needs("pbp-pmedian")
+@pytest.mark.parametrize("engine", ["benders", "expand"])
+@pytest.mark.parametrize("unit", [1e-7, 1])
+def test_pbp_pmedian_proves_the_true_optimum(engine, unit):
+    terms = {"clients": POINTS[20:50] * unit, "weights": np.arange(30) % 4}
+    problem = Problem(POINTS[:12] * unit, k=3, **terms)
+    answer = import_module("faircenter.suite.peers.pbp_pmedian").run(
+        problem, Context(), engine=engine
+    )
+    assert answer.lower_bound == pytest.approx(optimum(problem), rel=1e-9, abs=0)
+
+
+def test_an_absent_peer_is_skipped_with_a_hint_until_it_is_there(workdir, monkeypatch):
+    workdir.preset(curve(["fasterpam"]))
+    plans = []
+    for distribution in ("no-such-distribution", "numpy"):
+        peer = replace(PEERS["fasterpam"], distributions=(distribution,))
+        monkeypatch.setitem(PEERS, "fasterpam", peer)
+        suite = workdir.suite()
+        plans.append((refusal_of(suite.jobs[0].runs[0]), suite.summary(suite.jobs[0])))
+    (hint, before), (none, after) = plans
+    assert "pip install 'kmedoids'" in hint and none is None and before != after
+
+
+@needs(*PEERS)
+def test_peers_are_rehearsed_checked_and_recorded(workdir, run_job):
+    workdir.preset(curve(list(PEERS), n=60))
+    *heuristics, exact = run_job(workdir)
+    assert exact["lower_bound"] == pytest.approx(exact["cost"])
+    for record in [*heuristics, exact]:
+        assert (record["status"], record["kind"], record.get("message")) == ("ok", "free", None)
+        assert exact["cost"] * (1 - 1e-9) <= record["cost"] <= exact["cost"] * 1.05
+
+
+def test_the_benchmark_command_is_a_front_for_the_workflow(workdir):
+    flags = ["--large", "clusters-500", "--small", "--seeds", "1", "--output", "out"]
+    environment = workdir.environment()
+    environment["PYTHONPATH"] += f":{ROOT}"
+    command = [sys.executable, "-m", "benchmarks.peers", *flags]
+    subprocess.run(command, cwd=workdir.path, env=environment, check=True)
+    runs = pd.read_csv(workdir.path / "out/peers.csv").set_index("contender")
+    assert runs.gap["certified"] <= 0.01
+    assert runs.status["FasterPAM"] == ("ok" if PEERS["fasterpam"].version else "skipped")
+    assert (runs.status == "ok").sum() == len(workdir.records())
+    assert {it.name for it in workdir.path.glob("out/*")} == {"peers.csv", "peers.md", "peers.png"}

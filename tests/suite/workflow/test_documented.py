@@ -1,0 +1,67 @@
+"""The examples in the workflow's documentation."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+from workdir import ROOT
+
+from faircenter.suite.suite import Suite
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
+
+
+def test_the_dataset_shown_is_the_example_file():
+    assert blocks("docs/extending.md", "yaml")[0] in (ROOT / "examples/people.yaml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("index", "table", "name"),
+    [(0, "table2.csv", "people"), (1, "table3.csv", "examples.sampling:best_draw")],
+)
+def test_a_command_for_an_outside_dataset_or_algorithm(workdir, index, table, name):
+    shutil.copytree(ROOT / "examples", workdir.path / "examples")
+    words = shlex.split(blocks("docs/extending.md", "sh")[index])
+    config = dict(word.split("=") for word in words[words.index("--config") + 1 :])
+    workdir.snakemake(words[1], preset="demo", **config)
+    assert name in (workdir.path / "figures/demo/desktop" / table).read_text()
+    assert {record["status"] for record in workdir.records().values()} == {"ok"}
+
+
+@pytest.mark.parametrize(
+    "block", [*blocks("config/README.md", "yaml"), *blocks("docs/extending.md", "yaml")[1:]]
+)
+def test_a_config_shown_changes_the_plan(block, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    base = {"preset": "demo", "hardware": "desktop"}
+    plain, changed = Suite(base, ROOT), Suite(base | yaml.safe_load(block), ROOT)
+    assert changed.groundwork("report") != plain.groundwork("report")
+
+
+def test_the_manuals_sweep_runs_and_draws(workdir):
+    (config,) = [it for it in blocks("config/README.md", "yaml") if "mine:" in it]
+    (command,) = [it for it in blocks("config/README.md", "sh") if "mine" in it]
+    (workdir.path / "mine.yaml").write_text(config)
+    words = [sys.executable, "-m", *shlex.split(command), "-s", ROOT / "Snakefile"]
+    subprocess.run(words, cwd=workdir.path, env=workdir.environment(), check=True)
+    drawn = workdir.path / "figures/blank/desktop"
+    assert {it.suffix for it in drawn.glob("mine.*")} == {".csv", ".md", ".tex", ".pdf", ".png"}
+    table = (drawn / "mine.md").read_text()
+    assert all(name in table for name in ("clusters-500", "certified", "random"))
+    # Datasets, algorithms, k, scales and seeds.
+    assert [it["status"] for it in workdir.records().values()] == ["ok"] * (2 * 3 * 2 * 2 * 2)
+
+
+def test_cluster_settings_reach_the_jobs_of_their_hardware_profile(workdir):
+    workdir.write("site/config.yaml", yaml.safe_load(blocks("docs/cluster.md", "yaml")[0]))
+    arguments = ("figure4", "--dry-run", "--profile", "site", "--cores", "64")
+    terminal = workdir.snakemake(*arguments, preset="demo", hardware="compute-node")
+    (resources,) = [line for line in terminal.splitlines() if "constraint=" in line]
+    for text in ("slurm_account=my-account", "slurm_partition=large", "constraint=cascadelake"):
+        assert text in resources
