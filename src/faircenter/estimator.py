@@ -1,5 +1,6 @@
 """`solve` as a scikit-learn estimator."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from numbers import Integral
 from typing import Any, Self
@@ -17,8 +18,14 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from faircenter.algorithms.table import ALGORITHMS
-from faircenter.core.checks import check_array, check_integer, check_name
-from faircenter.core.labels import by_label, memberships_of, warn_if_reordered
+from faircenter.core.checks import check_array, check_integer, check_name, reject_masked
+from faircenter.core.labels import (
+    by_label,
+    is_longitude_first,
+    memberships_of,
+    warn_if_columns_reordered,
+    warn_if_reordered,
+)
 from faircenter.core.pairwise import Distances, MetricLike, given_distances, is_own
 from faircenter.core.quotas import Seats
 from faircenter.problem import Problem
@@ -90,7 +97,13 @@ class FairCenters(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixi
             entry = ALGORITHMS[check_name("algorithm", self.algorithm, ALGORITHMS)]
             check_name(f"option of {self.algorithm}", option, entry.options(self.objective))
         for what, rows in [("groups", groups), ("sample_weight", sample_weight)]:
+            reject_masked(what, rows)
             warn_if_reordered(what, rows, "X", getattr(X, "index", None))
+        if self.metric == "precomputed":
+            warn_if_columns_reordered("X", X)
+        elif self.metric == "haversine" and is_longitude_first(X):
+            message = "X has the longitude first, but haversine takes the latitude first"
+            warnings.warn(f"{message}; swap its columns", stacklevel=2)
         distances = Distances(self.metric, self.metric_params, samples)
         solution = solve(
             self._problem(samples, distances, groups, sample_weight),
@@ -143,6 +156,7 @@ class FairCenters(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixi
     def _validate(self, X: ArrayLike, reset: bool = False) -> Any:
         if not reset:
             check_is_fitted(self)
+        reject_masked("X", X)
         if self.metric == "precomputed":
             matrix = given_distances(X)
             validate_data(self, X, reset=reset, skip_check_array=True)
@@ -193,6 +207,7 @@ class FairCenters(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixi
 def _weights(sample_weight: ArrayLike | None, n: int) -> np.ndarray:
     if sample_weight is None:
         return np.ones(n)
+    reject_masked("sample_weight", sample_weight)
     weights = check_array("sample_weight", np.asarray(sample_weight), 1, signed=False)
     if len(weights) != n:
         raise ValueError(f"sample_weight has {len(weights)} entries for {n} samples")

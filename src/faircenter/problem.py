@@ -9,8 +9,13 @@ from numpy.typing import ArrayLike
 
 from faircenter.core.checks import check_array, check_integer, check_name, check_rows
 from faircenter.core.geometry import Geometry
-from faircenter.core.labels import names_of_groups, warn_if_reordered
-from faircenter.core.matrices import check_distances, warn_if_similarity
+from faircenter.core.labels import (
+    matched_features,
+    names_of_groups,
+    warn_if_columns_reordered,
+    warn_if_reordered,
+)
+from faircenter.core.matrices import check_distances, largest_finite, warn_if_no_distances
 from faircenter.core.metrics import POINT_METRICS
 from faircenter.core.nearest import nearest_centers
 from faircenter.core.quotas import Seats, check_groups, check_quotas
@@ -29,6 +34,7 @@ class Problem:
     """Choose k rows of `points` so that the clients are close to one and the quotas are met.
 
     points: facilities by features, or facilities by clients if `metric` is "precomputed".
+        There, inf or a masked entry is a pair that cannot be used.
     groups: facilities by groups, boolean; groups may overlap. None means no groups.
     at_least, at_most: the fewest and the most seats for each group, in order or by name.
     group_names: by default the columns of `groups`, if it is a DataFrame, or else their numbers.
@@ -56,8 +62,10 @@ class Problem:
         self.metric = check_name("metric", metric, METRICS)
         if metric == "precomputed":
             self.points = _within_range("points", check_distances("points", points))
-            warn_if_similarity(self.points)
+            warn_if_no_distances(self.points)
+            warn_if_columns_reordered("points", points)
         else:
+            points, clients = matched_features(points, clients, metric)
             self.points = _within_range("points", check_array("points", points, 2))
         self.n = len(self.points)
         self.clients = self._check_clients(clients)
@@ -109,15 +117,18 @@ class Problem:
         """Each client's `count` nearest centres, as positions in `centers`, and their costs.
 
         Both are clients by `count`, nearest first. Of equally near centres the earlier comes first.
-        Places beyond the number of centres hold -1 and inf.
+        Places beyond the centres that can serve the client hold -1 and inf.
         """
         rows = check_rows("centers", centers, self.n)
         count = check_integer("count", count, 1)
         return nearest_centers(self.costs, self.geometry, self.n_clients, rows, count)
 
     def cost(self, centers: ArrayLike) -> float:
-        """The sum, or under "center" the largest, of the clients' weighted costs to `centers`."""
-        weighted = self.nearest(centers)[1][:, 0] * self.weights
+        """The sum, or under "center" the largest, of the clients' weighted costs to `centers`.
+
+        It is inf if they cannot serve some client. A client of weight 0 costs 0 even then.
+        """
+        weighted = np.where(self.weights > 0, self.nearest(centers)[1][:, 0], 0) * self.weights
         return float(weighted.max() if self.objective == "center" else weighted.sum())
 
     def _check_clients(self, clients: ArrayLike | None) -> np.ndarray | None:
@@ -146,7 +157,7 @@ class Problem:
 
 
 def _within_range(what: str, array: np.ndarray, limit: float = _POINT_LIMIT) -> np.ndarray:
-    largest = max(array.max(), -array.min())
+    largest = max(largest_finite(array), -array.min())
     if largest > limit or 0 < largest < 1 / limit:
         raise ValueError(
             f"the largest entry of {what} is {largest:g}; "

@@ -1,10 +1,12 @@
 """Labelled input is matched by name, or the user is told that it was not."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from faircenter import InfeasibleError, Problem, find_feasible, solve
+from faircenter import FairCenters, InfeasibleError, Problem, find_feasible, solve
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -80,3 +82,38 @@ def test_a_conflict_names_the_users_groups():
         solve(Problem(POINTS, groups, [2, 2, 2], 3))
     with pytest.raises(InfeasibleError, match=expected):
         find_feasible(groups, [2, 2, 2], 3)
+
+
+@pytest.mark.parametrize(
+    ("site_columns", "home_columns"),
+    [("lat lon", "lon lat"), ("lon lat", "lon lat"), ("lon lat", "lat lon")],
+)
+@pytest.mark.parametrize("names", [{}, {"lat": "homeLatitude", "lon": "home_lng"}])
+def test_places_are_matched_by_name(site_columns, home_columns, names):
+    tables = Path(__file__).parents[1] / "cli" / "tables"
+    sites = pd.read_csv(tables / "sites.csv")[site_columns.split()]
+    homes = pd.read_csv(tables / "homes.csv")[home_columns.split()].rename(columns=names)
+    solution = solve(Problem(sites, k=3, clients=homes, metric="haversine"), "brute-force")
+    assert solution.centers.tolist() == [0, 3, 7] and round(solution.cost) == 3705
+
+
+def test_features_are_matched_by_name():
+    sites, home = pd.DataFrame({"x": [0, 3], "y": [4, 0]}), pd.DataFrame({"y": [0], "x": [3]})
+    assert Problem(sites, k=1, clients=home).costs([0, 1]).tolist() == [[5], [0]]
+    with pytest.warns(UserWarning, match="matched by position"):
+        Problem(sites, k=1, clients=home.rename(columns={"y": "z"}))
+    assert Problem(sites, k=1, clients=home.set_axis(["a", "b"], axis=1)).cost([0]) == 1
+
+
+def test_what_cannot_be_matched_by_name_gets_a_warning():
+    places = pd.DataFrame({"lon": [7.0, 8, 9], "lat": [46.0, 47, 48]})
+    for nameless in places.to_numpy(), pd.DataFrame(places.to_numpy()):
+        with pytest.warns(UserWarning, match="the other as latitude, then longitude"):
+            Problem(places, k=1, clients=nameless, metric="haversine")
+    with pytest.warns(UserWarning, match="X has the longitude first"):
+        FairCenters(1, metric="haversine").fit(places)
+    matrix = pd.DataFrame([[1, 0, 2], [0, 1, 1], [1, 2, 0]], list("abc"), list("bac"))
+    with pytest.warns(UserWarning, match="the rows and the columns of points"):
+        Problem(matrix, k=1, metric="precomputed")
+    with pytest.warns(UserWarning, match="the rows and the columns of X"):
+        FairCenters(1, metric="precomputed").fit(matrix)

@@ -78,7 +78,7 @@ def test_a_tiny_row_has_a_direction():
         ("haversine", [[1, 2], [151, -34]], None, r"points\[1, 0\] is 151.*latitude from -90"),
         ("haversine", [[1, 2]], [[1, 400]], r"clients\[0, 1\] is 400"),
         ("haversine", [[1, 2, 3]], None, "two columns, latitude and longitude"),
-        ("precomputed", [[0, np.inf]], None, r"points\[0, 1\] is inf.*well above all others"),
+        ("precomputed", [[np.inf, np.nan]], None, r"points\[0, 1\] is nan.*inf if the pair"),
         ("precomputed", [[1, -0.5], [-0.5, 1]], None, r"is -0.5.*similarities"),
         ("precomputed", [[1e15, -0.01]], None, r"points\[0, 1\] is -0.01"),
     ],

@@ -58,7 +58,12 @@ BAD_INPUT = [
     ({"weights": [1, -1, 1]}, r"weights\[1\] is -1"),
     ({"weights": [1, 1, np.nan]}, r"weights\[2\] is nan"),
     ({"metric": "precomputed", "points": [[0, 1], [-1, 0], [1, 1]]}, r"points\[1, 0\] is -1"),
-    ({"metric": "precomputed", "points": [[0, np.inf]] * 3}, r"points\[0, 1\] is inf"),
+    ({"metric": "precomputed", "points": [[0, -np.inf]] * 3}, r"points\[0, 1\] is -inf"),
+    ({"metric": "precomputed", "points": [[np.inf, 1e200]] * 3}, "is 1e.200; rescale"),
+    ({"points": np.ma.masked_equal([[0, 0], [1, 9], [2, 2]], 9)}, r"points\[1, 1\] is masked"),
+    ({"clients": np.ma.masked_equal([[0, 9]], 9)}, r"clients\[0, 1\] is masked"),
+    ({"weights": np.ma.masked_equal([1, 1, 9], 9)}, r"weights\[2\] is masked"),
+    ({"groups": np.ma.masked_equal(GROUPS, 0)}, r"groups\[.*\] is masked"),
     ({"metric": "precomputed", "clients": POINTS}, "columns of points"),
     ({"metric": "precomputed", "weights": [1, 1, 1]}, "3 entries for 2 clients"),
 ]

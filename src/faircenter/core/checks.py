@@ -28,10 +28,19 @@ def check_number(what: str, value: object, low: float, high: float = np.inf) -> 
     return float(value)
 
 
-def check_array(
-    what: str, values: ArrayLike, ndim: int, *, signed: bool = True, finite: str = "finite"
-) -> np.ndarray:
-    """Return `values` as a finite, C-ordered, writeable float64 array (one type for kernels)."""
+def check_array(what: str, values: ArrayLike, ndim: int, *, signed: bool = True) -> np.ndarray:
+    """`as_floats`, with every entry finite."""
+    array = as_floats(what, values, ndim)
+    if not (np.isfinite(array.min()) and np.isfinite(array.max())):
+        reject_first(what, array, ~np.isfinite(array), "finite")
+    if not signed and array.min() < 0:
+        reject_first(what, array, array < 0, "zero or more")
+    return array
+
+
+def as_floats(what: str, values: ArrayLike, ndim: int) -> np.ndarray:
+    """Return `values` as a C-ordered, writeable float64 array (one type for kernels)."""
+    reject_masked(what, values)
     try:
         if np.iscomplexobj(values):
             raise TypeError("they are complex")
@@ -40,15 +49,19 @@ def check_array(
         raise ValueError(f"{what} must be a dense array of real numbers: {error}") from None
     if array.ndim != ndim or array.size == 0:
         raise ValueError(f"{what} must be {ndim}-dimensional and not empty: shape {array.shape}")
-    if not (np.isfinite(array.min()) and np.isfinite(array.max())):
-        reject_first(what, array, ~np.isfinite(array), finite)
-    if not signed and array.min() < 0:
-        reject_first(what, array, array < 0, "zero or more")
     return array
+
+
+def reject_masked(what: str, values: object) -> None:
+    """Converting a masked array drops its mask, and the hidden values would count."""
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        index = ", ".join(map(str, np.argwhere(np.ma.getmaskarray(values))[0]))
+        raise ValueError(f"{what}[{index}] is masked; fill it in, or leave its row out")
 
 
 def check_rows(what: str, values: ArrayLike, count: int) -> np.ndarray:
     """Return `values` as positions among `count` rows, in the one type that kernels take."""
+    reject_masked(what, values)
     rows = np.asarray(values)
     if rows.ndim != 1 or rows.dtype == bool:
         raise RowError(f"{what} must be a list of row numbers; np.flatnonzero makes one of a mask")

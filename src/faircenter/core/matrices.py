@@ -5,40 +5,62 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from faircenter.core.checks import check_array, reject_first
+from faircenter.core.checks import as_floats, reject_first
 
 # What float32 leaves of a difference such as 1 - cos, as a share of numbers up to 1.
 _NOISE = 2e-6
-_FINITE = (
-    "finite. For a pair that cannot be used, give a distance well above all others, "
-    "and check the answer's cost to see whether it was needed"
-)
 
 
 def check_distances(what: str, values: ArrayLike) -> np.ndarray:
-    """Return the matrix with rounding noise below zero clipped, in a copy if there is any."""
-    matrix = check_array(what, values, 2, finite=_FINITE)
+    """Return the matrix, with inf for a pair that cannot be used, as a masked one cannot.
+
+    Rounding noise below zero is clipped, in a copy if there is any.
+    """
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.where(np.ma.getmaskarray(values), np.inf, values.data)
+    matrix = as_floats(what, values, 2)
     if (lowest := matrix.min()) >= 0:
         return matrix
-    noise = _NOISE * min(max(matrix.max(), 0), 1)
+    reject_first(what, matrix, np.isnan(matrix), "a distance, or inf if the pair cannot be used")
+    noise = _NOISE * min(largest_finite(matrix), 1)
     if lowest < -noise:
-        hint = "; these look like similarities, not distances" if _is_similarity(matrix) else ""
+        hint = "; these look like similarities, not distances" if is_similarity(matrix) else ""
         reject_first(what, matrix, matrix < -noise, f"zero or more{hint}")
     return np.maximum(matrix, 0)
 
 
-def warn_if_similarity(matrix: np.ndarray) -> None:
-    if _is_similarity(matrix):
+def largest_finite(matrix: np.ndarray) -> float:
+    """The largest distance of a pair that can be used, or 0 if there is none."""
+    largest = matrix.max(initial=0)
+    return float(largest if largest < np.inf else matrix.max(initial=0, where=matrix < np.inf))
+
+
+def warn_if_no_distances(matrix: np.ndarray) -> None:
+    """Warn of the square matrices that are often passed for distances by mistake."""
+    if is_similarity(matrix):
         warnings.warn(
             "each row's largest entry is on the diagonal, as in a matrix of similarities; "
             "distances are needed, such as 1 - similarity",
             stacklevel=3,
         )
+    for blank, mend in (0, "matrix + matrix.T"), (np.inf, "np.minimum(matrix, matrix.T)"):
+        if is_blank_above(matrix, blank) != is_blank_above(matrix.T, blank):
+            warnings.warn(
+                f"half the matrix is empty: every entry on one side of the diagonal is {blank}, "
+                f"and is taken as it is; if distances are the same both ways, pass {mend}",
+                stacklevel=3,
+            )
 
 
-def _is_similarity(matrix: np.ndarray) -> bool:
+def is_blank_above(matrix: np.ndarray, blank: float) -> bool:
+    """Whether the matrix is square, larger than one pair, and `blank` above its diagonal."""
+    n = len(matrix)
+    return n == matrix.shape[1] > 2 and all((matrix[i, i + 1 :] == blank).all() for i in range(n))
+
+
+def is_similarity(matrix: np.ndarray) -> bool:
     diagonal = matrix.diagonal()
-    if matrix.shape[0] != matrix.shape[1] or diagonal.max() <= 0:
+    if matrix.shape[0] != matrix.shape[1] or not 0 < diagonal.max() < np.inf:
         return False
     on_top = (diagonal * (1 + _NOISE) >= matrix.max(axis=1)).all()
     return bool(on_top and matrix.min() < diagonal.max() * (1 - _NOISE))

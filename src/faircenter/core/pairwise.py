@@ -9,6 +9,7 @@ from scipy.sparse import issparse
 from sklearn.metrics import pairwise_distances
 from sklearn.utils import check_array
 
+from faircenter.core.checks import as_floats, reject_first
 from faircenter.core.geometry import Geometry
 from faircenter.core.matrices import check_distances
 from faircenter.core.metrics import POINT_METRICS
@@ -76,7 +77,7 @@ class Distances:
     def _matrix(self, rows: Any, others: Any) -> np.ndarray:
         self._check_directions(rows)
         matrix = pairwise_distances(rows, others, metric=self._metric, **self._params)
-        return check_distances("the metric's distances", matrix)
+        return _finite_distances("the metric's distances", matrix)
 
     def _check_directions(self, samples: Any) -> None:
         if self._metric == "cosine" and not (filled := np.ravel((samples != 0).sum(axis=1))).all():
@@ -100,10 +101,21 @@ class Distances:
 def given_distances(X: Any) -> np.ndarray:
     samples = check_array(X, dtype=np.float64, ensure_all_finite=False, input_name="X")
     try:
-        return check_distances("X", samples)
+        return _finite_distances("X", samples)
     except ValueError as error:  # scikit-learn's checks look for these words
         kind = "Negative values in data" if np.isfinite(samples).all() else "NaN or inf in data"
         raise ValueError(f"{kind}: {error}") from None
+
+
+def _finite_distances(what: str, values: Any) -> np.ndarray:
+    """Every sample needs a label, so unlike `Problem` the estimator takes no unusable pairs."""
+    matrix = as_floats(what, values, 2)
+    expected = (
+        "finite. For a pair that cannot be used, give a distance well above all others, "
+        "or use Problem, which takes inf"
+    )
+    reject_first(what, matrix, ~np.isfinite(matrix), expected)
+    return check_distances(what, matrix)
 
 
 def is_own(metric: MetricLike) -> bool:

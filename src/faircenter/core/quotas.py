@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from faircenter.core.checks import check_array, check_integer, reject_first
+from faircenter.core.checks import check_array, check_integer, reject_first, reject_masked
 from faircenter.core.labels import Names, in_group_order
 
 Seats = ArrayLike | Mapping[Any, int] | None
@@ -44,6 +44,7 @@ class Quotas:
 
 def check_groups(groups: ArrayLike) -> np.ndarray:
     """Return the memberships as a C-ordered boolean matrix, uncopied if they already are one."""
+    reject_masked("groups", groups)
     try:
         array = np.asarray(groups)
     except ValueError as error:
