@@ -1,5 +1,5 @@
-# These pools have no public address, so only a mirror can supply them. `synthetic-panels` is
-# of the same kind and needs no file.
+# These pools have no public address, so only a mirror can supply them. `assemblies` has
+# the same sizes and needs no file.
 format_version: 1
 credit: Generated pools with the sizes of real citizens' assemblies.
 features: [x1, x2, x3, x4, x5, x6]

@@ -78,7 +78,7 @@ experiments:
 
   # Quotas.
   panels:
-    datasets: [pool-312, pool-825, pool-1727, pool-5000]
+    datasets: [assembly-312, assembly-825, assembly-1727, assembly-5000]
     algorithms: [certified-0.2%, random]
     seeds: 3
     timeout: 37.5

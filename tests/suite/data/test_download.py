@@ -302,3 +302,30 @@ def test_long_retry_after_is_reported_at_once(server, spec, cache):
     with pytest.raises(DatasetError, match="asks to wait 3,600 s"):
         fetch(spec(), cache)
     assert server.requests == ["/new", "/old"]
+
+
+FORMER = TABLE.replace(b"\n", b"\r\n")
+FORMER_SHA256 = hashlib.sha256(FORMER).hexdigest()
+
+
+@pytest.mark.parametrize("place", ["server", "mirror", "cache"])
+@pytest.mark.parametrize("content", [TABLE, FORMER, TABLE + b"F,1\n"], ids=["new", "old", "other"])
+def test_a_former_checksum_admits_that_copy_and_no_other(server, spec, tmp_path, place, content):
+    if place == "server":
+        server.replies["/new"] = [content]
+    else:
+        (tmp_path / place / "7").mkdir(parents=True)
+        (tmp_path / place / "7/t.csv").write_bytes(content)
+    places = tmp_path / "cache", tmp_path / "mirror" if place == "mirror" else None
+    if content in (TABLE, FORMER):
+        assert fetch(spec(former_sha256=FORMER_SHA256), *places).read_bytes() == content
+    else:
+        with pytest.raises(DatasetError, match="wrong checksum"):
+            fetch(spec(former_sha256=FORMER_SHA256), *places)
+
+
+def test_records_stay_under_the_former_checksum(spec):
+    before = spec(sha256=FORMER_SHA256).fingerprint
+    assert spec(former_sha256=FORMER_SHA256.upper()).fingerprint == before != spec().fingerprint
+    with pytest.raises(DatasetError, match="sha256"):
+        spec(sha256=None, former_sha256=FORMER_SHA256)

@@ -1,6 +1,7 @@
 """The dataset files beyond the paper's."""
 
 import csv
+import hashlib
 import os
 from pathlib import Path
 
@@ -9,8 +10,10 @@ import pytest
 
 from faircenter.suite.data.prepare import prepare
 from faircenter.suite.data.spec import load_specs
+from faircenter.suite.planning.settings import load_settings
 
 DATASETS = Path(__file__).parents[3] / "datasets"
+PRESETS = DATASETS.parent / "config" / "presets"
 SPECS = [spec for path in sorted(DATASETS.glob("*.yaml")) for spec in load_specs(path)]
 BY_NAME = {spec.name: spec for spec in SPECS}
 
@@ -25,6 +28,26 @@ def mirror():
 def test_each_has_its_own_name_and_content_and_each_file_is_pinned_and_credited():
     assert len(BY_NAME) == len({spec.fingerprint for spec in SPECS}) == len(SPECS)
     assert all(it.source.sha256 and it.credit for it in SPECS if it.source.mirror_path)
+
+
+@pytest.mark.parametrize("preset", [it.stem for it in sorted(PRESETS.glob("*.yaml"))])
+def test_a_preset_uses_only_what_anyone_can_download_or_generate(preset, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    settings = load_settings({"preset": preset, "hardware": "desktop"}, DATASETS.parent)
+    assert [name for name, spec in settings.datasets.items() if not is_public(spec)] == []
+
+
+def is_public(spec):
+    return bool(spec.recipe or spec.source.sklearn or (spec.source.url and spec.source.sha256))
+
+
+@pytest.mark.parametrize("n", [312, 825, 1727, 5000])
+def test_a_generated_pool_has_the_sizes_of_the_one_that_needs_a_mirror(n, tmp_path):
+    pool, generated = BY_NAME[f"pool-{n}"], prepare(BY_NAME[f"assembly-{n}"], tmp_path)
+    assert not is_public(pool)
+    assert (generated.points.shape, generated.k) == ((n, 6), pool.k)
+    assert generated.groups.shape == (n, len(pool.groups))
+    assert set(np.subtract(generated.at_most, generated.at_least)) == {1}
 
 
 @pytest.mark.parametrize(
@@ -67,6 +90,20 @@ def test_a_plain_swap_search_ends_at_the_published_optimum(mirror, tmp_path, nam
 def test_a_kmedoids_set_is_its_file_without_the_last_column(mirror, tmp_path, name):
     raw = np.loadtxt(mirror / BY_NAME[name].source.mirror_path, delimiter=",")
     np.testing.assert_array_equal(prepare(BY_NAME[name], tmp_path, mirror).points, raw[:, :-1])
+
+
+@pytest.mark.parametrize("name", ["hemi", "rds-cnt", "htru2", "urban-gb"])
+def test_a_kmedoids_set_is_the_same_with_either_line_ends(mirror, tmp_path, name):
+    spec = BY_NAME[name]
+    original = (mirror / spec.source.mirror_path).read_bytes()
+    if hashlib.sha256(original).hexdigest() == spec.source.former_sha256:
+        pytest.skip("this mirror has the copy with other line ends, not the original")
+    copy = tmp_path / "older mirror" / spec.source.mirror_path
+    copy.parent.mkdir(parents=True)
+    copy.write_bytes(b"\n".join(original.splitlines()) + b"\n")
+    assert copy.read_bytes() != original
+    first, second = (prepare(spec, tmp_path, it).points for it in (mirror, copy.parents[1]))
+    np.testing.assert_array_equal(first, second)
 
 
 def test_a_pool_has_its_points_unscaled_and_a_group_for_each_value(mirror, tmp_path):

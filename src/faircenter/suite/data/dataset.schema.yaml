@@ -7,6 +7,7 @@ $defs:
   text: {type: string, minLength: 1}
   texts: {type: array, items: {$ref: "#/$defs/text"}}
   url: {type: string, pattern: "^https?://[^/ ]", description: an http or https URL}
+  checksum: {type: string, pattern: "^[0-9a-fA-F]{64}$", description: 64 hexadecimal digits}
   count: {type: integer, minimum: 1}
   seats:
     type: [integer, string]
@@ -34,6 +35,7 @@ properties:
     dependentRequired:
       fallback_url: [url]
       member: [url]
+      former_sha256: [sha256]
     properties:
       path: {$ref: "#/$defs/text"}
       url: {$ref: "#/$defs/url"}
@@ -41,7 +43,8 @@ properties:
       fallback_url: {$ref: "#/$defs/url"}
       member: {$ref: "#/$defs/texts"}
       mirror_path: {$ref: "#/$defs/text"}
-      sha256: {type: string, pattern: "^[0-9a-fA-F]{64}$", description: 64 hexadecimal digits}
+      sha256: {$ref: "#/$defs/checksum"}
+      former_sha256: {$ref: "#/$defs/checksum"}
       format: {enum: [table, orlib, tsplib]}
   generate:
     type: object

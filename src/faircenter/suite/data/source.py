@@ -13,7 +13,8 @@ from faircenter.tables.options import MAX_BYTES
 class Source:
     """A `path`, a `url`, `sklearn`, a `mirror_path` alone, or nothing for generated points.
 
-    `sha256` is the file's, never an archive's.
+    `sha256` is the file's, never an archive's. `former_sha256` is that of a copy with the same
+    content in other bytes, which was pinned before and under which records are filed.
     """
 
     path: Path | None = None
@@ -24,13 +25,18 @@ class Source:
     mirror_path: str | None = None
     sha256: str | None = None
     format: str = "table"
+    former_sha256: str | None = None
+
+    def accepts(self, checksum: str) -> bool:
+        return self.sha256 is None or checksum in (self.sha256, self.former_sha256)
 
     def identity(self) -> object:
         """What tells this content from any other, as well as can be known without a download."""
         if self.path is not None:
             readable = self.path.is_file() and self.path.stat().st_size <= MAX_BYTES
             return [file_sha256(self.path) if readable else None, self.sha256]
-        return self.sha256 or [self.sklearn, self.url or self.mirror_path, self.member]
+        pin = self.former_sha256 or self.sha256
+        return pin or [self.sklearn, self.url or self.mirror_path, self.member]
 
 
 def file_sha256(path: Path) -> str:
@@ -59,6 +65,8 @@ def parse_source(folder: Path, keys: dict[str, Any]) -> Source:
     fields: dict[str, Any] = keys | {"member": tuple(keys.get("member", ()))}
     if "path" in keys:
         fields["path"] = local_path(folder, keys["path"])
-    if "sha256" in keys:
-        fields["sha256"] = keys["sha256"].lower()
+    if "former_sha256" in keys and "path" in keys:
+        raise DatasetError("source, former_sha256 does not apply to a path")
+    for key in keys.keys() & {"sha256", "former_sha256"}:
+        fields[key] = keys[key].lower()
     return Source(**fields)
