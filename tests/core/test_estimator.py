@@ -10,7 +10,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from faircenter import FairCenters, InfeasibleError, Problem, pairwise
+from faircenter import FairCenters, InfeasibleError, Problem
+from faircenter.core import pairwise
 
 PEOPLE = pd.DataFrame({"height": [0.0, 1, 2, 10, 11, 12], "income": [5.0, 5, 5, 9, 9, 9]})
 SEX = pd.Series(["F", "M", "M", "M", "M", "F"])

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from oracles import DISTANCES, cost_matrix, distance_matrix, random_problem, true_cost
 
-from faircenter import Problem, nearest
+from faircenter import Problem
+from faircenter.core import nearest
 from faircenter.core.metrics import POINT_METRICS
 from faircenter.problem import ALL_OBJECTIVES
 

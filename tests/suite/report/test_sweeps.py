@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from report.test_render import AWKWARD, Page
-from report.test_tables import from_csv, printed
 from suite.report.fabricated import NO_QUOTAS, failed, loaded, record, saved, sweep
+from suite.report.test_render import AWKWARD, Page
+from suite.report.test_tables import from_csv, printed
 
 from faircenter.suite.report.figures import style, tradeoff
 from faircenter.suite.report.items import sweep_files
