@@ -2,13 +2,16 @@
 BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint benchmark install
+.PHONY: demo test test-all lint benchmark install
 
 demo: install
 	"$(BIN)/snakemake" --cores all
 
 test: install
-	"$(BIN)/pytest" -n auto --maxprocesses 4
+	"$(BIN)/pytest" -n auto --maxprocesses 4 -m "not long"
+
+test-all: test
+	"$(BIN)/pytest" -n auto --maxprocesses 4 -m long
 
 lint: install
 	"$(BIN)/ruff" check .

@@ -3,6 +3,37 @@ from pathlib import Path
 
 import pytest
 
+TESTS = Path(__file__).parent
+
+# The files and folders that `make test` leaves to `make test-all`. Any other test is quick, unless
+# it carries the marker `long` itself.
+LONG = (
+    "solver/algorithms/test_local_search.py",
+    "solver/algorithms/test_paths.py",
+    "solver/algorithms/test_reference_costs.py",
+    "solver/coarse",
+    "solver/costs/test_space.py",
+    "solver/fpt/test_coreset.py",
+    "solver/fpt/test_real_data.py",
+    "solver/test_readiness.py",
+    "suite/data/test_datasets.py",
+    "suite/peers",
+    "suite/report/test_render.py",
+    "suite/running/test_hosts.py",
+    "suite/running/test_reruns.py",
+    "suite/running/test_sharing.py",
+    "suite/running/test_supervision.py",
+    "suite/workflow",
+)
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m selects
+def pytest_collection_modifyitems(items):
+    places = {TESTS / name for name in LONG}
+    for item in items:
+        if places.intersection([item.path, *item.path.parents]):
+            item.add_marker(pytest.mark.long)
+
 
 def outside_folder(variable, holds):
     if not os.environ.get(variable):

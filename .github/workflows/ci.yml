@@ -29,7 +29,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: make lint test demo PYTHON=python
+      - run: make lint test-all demo PYTHON=python
 
   wheels:
     name: The pins have wheels
