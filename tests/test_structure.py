@@ -23,7 +23,7 @@ LAYERS = [
     "core.geometry",
     "core.nearest core.pairwise",
     "problem tables.errors tables.options",
-    "context tables.text algorithms",
+    "context tables.text algorithms solver.unusable",
     "solver.costs solver.feasibility tables.reading",
     "solver.search tables.parsing",
     "solver.bounds tables.modelling",

@@ -9,6 +9,9 @@ from faircenter.algorithms.table import ALGORITHMS, Algorithm
 from faircenter.context import Context
 from faircenter.core.checks import check_integer, check_name, check_number
 from faircenter.problem import Problem, Solution
+from faircenter.solver.unusable import Penalized
+
+Progress = Callable[[Solution], object]
 
 _ROUNDING = 1e-10
 _SHARED_OPTIONS: dict[str, Callable[[Any], Any]] = {
@@ -25,7 +28,7 @@ def solve(
     seed: int = 0,
     time_limit: float | None = None,
     threads: int | None = None,
-    progress: Callable[[Solution], object] | None = None,
+    progress: Progress | None = None,
     **options: Any,
 ) -> Solution:
     """Run an algorithm on `problem`. Its options are further keywords.
@@ -47,13 +50,22 @@ def solve(
         if name in _SHARED_OPTIONS:
             options[name] = _SHARED_OPTIONS[name](value)
     run = entry.load(problem.objective)
-    context = Context(seed, time_limit, threads, progress)
-    answer = run(problem, context, **entry.fixed, **options)
+    penalized = Penalized.if_needed(problem)
+    context = Context(seed, time_limit, threads, _of_usable_answers(progress, penalized))
+    answer = run(penalized.problem if penalized else problem, context, **entry.fixed, **options)
     centers = np.sort(answer.centers).astype(np.int64)
     cost = problem.cost(centers)
+    if penalized and cost == np.inf:
+        raise penalized.failure(answer.lower_bound)
     bound = None if answer.lower_bound is None else _check_bound(answer.lower_bound, cost)
     context.report(centers, cost, bound)
     return Solution(centers, cost, bound, {**answer.details, "cut_short": context.cut_short})
+
+
+def _of_usable_answers(progress: Progress | None, penalized: Penalized | None) -> Progress | None:
+    if progress is None or penalized is None:
+        return progress
+    return lambda best: penalized.reaches_everyone(best.cost) and progress(best)
 
 
 def _check_bound(bound: float, cost: float) -> float:

@@ -1,0 +1,57 @@
+"""inf in a precomputed matrix, against brute force."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from faircenter import InfeasibleError, NoSolutionFound, Problem, solve
+
+
+def sparse_problem(seed, objective):
+    rng = np.random.default_rng(seed)
+    matrix = rng.integers(9, size=(9, 12)) * [1.0, 0.013, 1e7][seed % 3]
+    matrix[rng.random(matrix.shape) < 0.55] = np.inf
+    weights = rng.integers(4, size=12) * [1, 0.3][seed % 2]
+    groups = np.arange(9)[:, None] < 4
+    return Problem(matrix, groups, [1], 3, objective, metric="precomputed", weights=weights)
+
+
+def best_cost(problem):
+    served = problem.weights > 0
+    costs = problem.points[:, served] ** (1 + (problem.objective == "means"))
+    total = np.max if problem.objective == "center" else np.sum
+    sets = (list(rows) for rows in combinations(range(9), 3) if rows[0] < 4)
+    return min(total(costs[rows].min(axis=0) * problem.weights[served]) for rows in sets)
+
+
+@pytest.mark.parametrize("objective", ["median", "means", "center"])
+@pytest.mark.parametrize("name", ["certified", "milp", "brute-force"])
+def test_exact_algorithms_find_the_optimum_or_prove_that_there_is_none(name, objective):
+    infeasible = 0
+    for seed in range(30):
+        problem, seen = sparse_problem(seed, objective), []
+        options = {"progress": seen.append} | ({} if name == "brute-force" else {"gap": 0})
+        if (best := best_cost(problem)) == np.inf:
+            infeasible += 1
+            with pytest.raises(InfeasibleError, match="client"):
+                solve(problem, name, **options)
+        else:
+            found = solve(problem, name, **options)
+            assert found.lower_bound <= best * (1 + 1e-12)
+            assert found.cost == pytest.approx(best) and found.gap < 1e-5
+        assert all(it.cost == pytest.approx(problem.cost(it.centers)) for it in seen)
+    assert 3 <= infeasible <= 27
+
+
+def test_a_heuristic_that_leaves_a_client_unreached_claims_no_proof():
+    problem = Problem(np.where(np.eye(3), 0, np.inf), k=2, metric="precomputed")
+    with pytest.raises(NoSolutionFound, match="usable pairs"):
+        solve(problem, "ls0")
+    with pytest.raises(InfeasibleError, match="no 2 centres"):
+        solve(problem)
+
+
+def test_a_client_that_nobody_can_serve_is_named():
+    with pytest.raises(InfeasibleError, match="client 1"):
+        solve(Problem([[1, np.inf, 2]], k=1, metric="precomputed"), "ls0")
