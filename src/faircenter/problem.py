@@ -2,12 +2,15 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from faircenter.core.checks import check_array, check_integer, check_name, check_rows
+from faircenter.core.folders import name_as_json, name_from_json, write_folder
 from faircenter.core.geometry import Geometry
 from faircenter.core.labels import (
     matched_features,
@@ -19,6 +22,7 @@ from faircenter.core.matrices import check_distances, largest_finite, warn_if_no
 from faircenter.core.metrics import POINT_METRICS
 from faircenter.core.nearest import nearest_centers
 from faircenter.core.quotas import Seats, check_groups, check_quotas
+from faircenter.verify import read_instance
 
 # The objectives that sum over the clients, as most algorithms need.
 OBJECTIVES = ("median", "means")
@@ -131,6 +135,45 @@ class Problem:
         weighted = np.where(self.weights > 0, self.nearest(centers)[1][:, 0], 0) * self.weights
         return float(weighted.max() if self.objective == "center" else weighted.sum())
 
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write `instance.json` and its tables, from which `load` gives this problem back."""
+        head = {
+            "k": self.k,
+            "objective": self.objective,
+            "metric": self.metric,
+            "facilities": self.n,
+            "clients": self.n_clients,
+            "dimensions": None if self.clients is None else self.points.shape[1],
+            "group_names": [name_as_json(name) for name in self.group_names],
+            "at_least": self.at_least.tolist(),
+            "at_most": None if self.at_most is None else self.at_most.tolist(),
+        }
+        tables = {"distances" if self.clients is None else "points": self.points}
+        if self.clients is not None and self.clients is not self.points:
+            tables["clients"] = self.clients
+        if (self.weights != 1).any():
+            tables["weights"] = self.weights[:, None]
+        if self.t:
+            tables["groups"] = self.groups
+        write_folder(Path(folder), "instance.json", head, tables)
+
+    @classmethod
+    def load(cls, folder: str | PathLike[str]) -> "Problem":
+        """Read a saved instance. A file that is missing, damaged or too large is a ValueError."""
+        saved = read_instance(Path(folder))
+        return cls(
+            saved.points,
+            saved.groups,
+            saved.at_least,
+            saved.k,
+            saved.objective,
+            clients=None if saved.clients is saved.points else saved.clients,
+            weights=saved.weights,
+            metric=saved.metric,
+            at_most=saved.at_most,
+            group_names=[name_from_json(name) for name in saved.group_names],
+        )
+
     def _check_clients(self, clients: ArrayLike | None) -> np.ndarray | None:
         if self.metric == "precomputed":
             if clients is not None:
@@ -181,3 +224,12 @@ class Solution:
         if self.lower_bound is None:
             return None
         return max(0.0, 1 - self.lower_bound / self.cost) if self.cost > 0 else 0.0
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write `answer.json`, with the centres, their cost and the lower bound."""
+        head = {
+            "centers": np.asarray(self.centers).tolist(),
+            "cost": float(self.cost),
+            "lower_bound": None if self.lower_bound is None else float(self.lower_bound),
+        }
+        write_folder(Path(folder), "answer.json", head, {})
