@@ -57,6 +57,7 @@ def read_table(folder: Path, files: Any, table: str, *shape: int) -> np.ndarray:
     count = math.prod(shape)
     require(count <= MAX_NUMBERS, f"{name} is past the limit of {MAX_NUMBERS:,} numbers")
     path = file_in(folder, str(name), 4096 + MAX_BYTES_PER_NUMBER * count)
+    array: np.ndarray
     try:
         with warnings.catch_warnings(action="ignore"):
             if path.suffix == ".npy":  # mapping never unpickles, and reads nothing yet
