@@ -18,17 +18,14 @@ include: "workflow/rules/draw.smk"
 rule all:
     default_target: True
     input:
-        expand(f"{OUT}/{{file}}", hardware=HARDWARE, file=["runs.csv", *SUITE.files]),
+        expand(f"{OUT}/runs.csv", hardware=HARDWARE),
+        [path for item in SUITE.default_items for path in SUITE.outputs(item)],
         COMPARISON if len(HARDWARE) > 1 else [],
         SUITE.groundwork("report"),
 
 
 onstart:
-    if SUITE.settings.retry:
-        forget_failures(jobs_among(workflow.dag.jobs))
-    start_progress(
-        SUITE, jobs_among(workflow.dag.jobs), jobs_among(workflow.dag.needrun_jobs())
-    )
+    begin()
 
 
 onsuccess:

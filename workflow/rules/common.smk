@@ -5,20 +5,30 @@ from pathlib import Path
 
 from faircenter.suite.messages import (
     RESUME,
+    config_warnings,
     missing_message,
     outcome_message,
     outdated_message,
+    reused_message,
     start_progress,
 )
+from faircenter.suite.planning.config_files import read_as_written
 from faircenter.suite.planning.plan import digest
-from faircenter.suite.recovery import forget_failures, recover
+from faircenter.suite.recovery import ready_records, recover
 from faircenter.suite.suite import Suite, prepared_note
 from faircenter.suite.data.spec import READER_VERSION
 from faircenter.suite.report.items import HARDWARE_FILES
 
 try:
+    read_as_written(
+        config,
+        [Path(workflow.basedir, "config/config.yaml"), *workflow.overwrite_configfiles],
+        workflow.config_settings.config_args,
+    )
     SUITE = Suite(config, workflow.basedir)
     if workflow.is_main_process:
+        for warning in config_warnings(SUITE):
+            print(warning, file=sys.stderr)
         recover(SUITE)
         # Said here too, because no handler runs when there is nothing to be done.
         if outdated := outdated_message(SUITE, SUITE.jobs):
@@ -35,10 +45,17 @@ OUT = f"figures/{PRESET}/{{hardware}}"
 REFERENCES = ("figures/reference", "figures/reference/extended")
 COMPARISON = [f"figures/{PRESET}/{file}" for file in HARDWARE_FILES]
 ENVIRONMENT = f"{workflow.basedir}/environment.yml"
+# How far each job of this call is.
+PROGRESS = []
+
+
+def one_of(names):
+    """A pattern for a wildcard. With no names it matches nothing."""
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 wildcard_constraints:
-    hardware="|".join(map(re.escape, HARDWARE)),
+    hardware=one_of(HARDWARE),
     job="[^/]+",
     stamp="[0-9a-f]+",
 
@@ -77,10 +94,21 @@ def jobs_among(snakemake_jobs):
     return SUITE.jobs_writing(file for job in snakemake_jobs for file in job.output)
 
 
+def begin():
+    jobs = jobs_among(workflow.dag.jobs)
+    ready_records(SUITE, jobs)
+    PROGRESS[:] = start_progress(SUITE, jobs, jobs_among(workflow.dag.needrun_jobs()))
+
+
 def print_outcome():
     jobs = jobs_among(workflow.dag.jobs)
     if jobs:
         print(outcome_message(SUITE, jobs), file=sys.stderr)
+    if reused := reused_message(PROGRESS):
+        print(reused, file=sys.stderr)
+    # Said again, because Snakemake's own output has pushed them off the screen.
+    for warning in config_warnings(SUITE):
+        print(warning, file=sys.stderr)
     if outdated := outdated_message(SUITE, jobs):
         print(outdated, file=sys.stderr)
     if missing := missing_message(jobs):

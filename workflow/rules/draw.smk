@@ -9,6 +9,8 @@ for item, files in SUITE.items.items():
             [captioned(f"{OUT}/{file}", item) for file in files],
         log:
             f"results/logs/{PRESET}/{{hardware}}/draw_{item}.log",
+        wildcard_constraints:
+            hardware=one_of(SUITE.drawn_for(item)),
         localrule: True
         conda:
             ENVIRONMENT
@@ -24,7 +26,7 @@ for item, files in SUITE.items.items():
         name:
             item
         input:
-            expand(f"{OUT}/{{file}}", hardware=HARDWARE, file=files),
+            SUITE.outputs(item),
             SUITE.groundwork(item),
 
 

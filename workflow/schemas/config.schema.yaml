@@ -16,6 +16,7 @@ properties:
     propertyNames: {type: string}
     additionalProperties: {$ref: "#/$defs/variant"}
   retry: {type: boolean}
+  remeasure: {type: boolean}
   walltime: {type: integer, minimum: 1}
   experiments:
     type: object

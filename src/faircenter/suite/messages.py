@@ -3,11 +3,13 @@
 from collections import Counter
 
 from faircenter.records import STATUSES
+from faircenter.suite.planning.doubts import doubts_about
 from faircenter.suite.planning.plan import Job
 from faircenter.suite.planning.refusals import NOT_INSTALLED
-from faircenter.suite.running.machine import software
+from faircenter.suite.running.machine import made_with, software
 from faircenter.suite.running.progress import Progress, show_progress
 from faircenter.suite.running.record_files import FAILURES, RESULTS, load_record, read_json
+from faircenter.suite.running.refiling import REPLACED
 from faircenter.suite.suite import PREPARED, Suite, prepared_note
 
 _MOST_LISTED = 8
@@ -15,16 +17,35 @@ _MOST_LISTED = 8
 RESUME = "Every finished run is kept. Remove the cause above, and the same command goes on."
 
 
-def start_progress(suite: Suite, jobs: list[Job], to_run: list[Job]) -> None:
+def config_warnings(suite: Suite) -> list[str]:
+    doubts = doubts_about(suite.settings, suite.jobs)
+    if idle := suite.idle_items:
+        chosen = suite.settings.algorithms
+        cause = f"algorithms={','.join(chosen)}" if chosen else "the config"
+        doubts.append(f"{cause} leaves no run for {', '.join(idle)}. Files drawn earlier are kept.")
+    return [f"Warning: {doubt}" for doubt in doubts]
+
+
+def start_progress(suite: Suite, jobs: list[Job], to_run: list[Job]) -> list[Progress]:
     notes = [Progress(suite.settings.preset, job) for job in jobs]
     for note in notes:
-        if note.job not in to_run:
-            note.update(len(note.job.runs), None)
-        else:
-            records = (load_record(run, run.timeout) for run in note.job.runs)
-            note.update(sum(record is not None for record in records), None)
+        note.reused = sum(load_record(run, run.timeout) is not None for run in note.job.runs)
+        note.update(note.reused if note.job in to_run else len(note.job.runs), None)
     if to_run:
         show_progress(notes)
+    return notes
+
+
+def reused_message(notes: list[Progress]) -> str:
+    """Empty if no run had a record when this call began."""
+    reused, total = sum(it.reused for it in notes), sum(len(it.job.runs) for it in notes)
+    if not reused:
+        return ""
+    return (
+        f"{reused:,} of {total:,} runs were reused from {RESULTS}/runs/, not measured now. To "
+        f"measure them again, put remeasure=true after --config; the old records then move to "
+        f"{REPLACED}/."
+    )
 
 
 def outcome_message(suite: Suite, jobs: list[Job]) -> str:
@@ -80,9 +101,9 @@ def _problem(row: dict) -> str:
 
 def outdated_message(suite: Suite, jobs: list[Job]) -> str:
     """Empty if the present software made every kept record. To rerun unasked could cost days."""
-    now = software().items()
+    now = software()
     records = (load_record(run, run.timeout) for job in jobs for run in job.runs)
-    old = [record for record in records if record and not now <= record.items()]
+    old = [record for record in records if record and not made_with(record, now)]
     if not old:
         return ""
     folders = sorted({f"{RESULTS}/runs/{record['hardware']}/" for record in old})

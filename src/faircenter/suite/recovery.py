@@ -8,8 +8,16 @@ from pathlib import Path
 
 from faircenter.suite.patches import notice_ended_slurm_jobs, remake
 from faircenter.suite.planning.plan import Job
+from faircenter.suite.planning.refusals import refusal_of
 from faircenter.suite.running.presence import STATE, arriving, host_of
-from faircenter.suite.running.record_files import FAILURES, read_json, record_paths
+from faircenter.suite.running.record_files import (
+    FAILURES,
+    load_record,
+    mark_of,
+    read_json,
+    record_paths,
+)
+from faircenter.suite.running.refiling import refile_released, set_aside
 from faircenter.suite.suite import Suite, prepared_arrays, prepared_note
 
 _OWN_FOLDERS = ("results", "figures", "datasets")
@@ -38,8 +46,21 @@ def clear_leftovers() -> None:
             )
 
 
+def ready_records(suite: Suite, jobs: list[Job]) -> None:
+    """Done once, at the start, so that a resubmitted cluster job does not repeat its runs again."""
+    runs = [run for job in jobs for run in job.runs]
+    refile_released(runs)
+    if suite.settings.remeasure and (folder := set_aside(runs)):
+        print(
+            f"The old records are now in {folder}/. After an interruption, go on without "
+            "remeasure=true.",
+            file=sys.stderr,
+        )
+    if suite.settings.retry:
+        forget_failures(jobs)
+
+
 def forget_failures(jobs: list[Job]) -> None:
-    """Done once, at the start, so that a resubmitted cluster job does not retry them again."""
     for path in (path for job in jobs for run in job.runs for path in record_paths(run)):
         if (read_json(path) or {}).get("status") in FAILURES:
             path.unlink()
@@ -63,10 +84,10 @@ def _drop_interrupted_outputs() -> None:
 
 
 def _stale_outputs(suite: Suite) -> list[Path]:
-    datasets, retry = suite.settings.datasets, suite.settings.retry
+    datasets = suite.settings.datasets
     return [
         *(prepared_note(it) for it in datasets if not _is_prepared(it, datasets[it].fingerprint)),
-        *(path for path in map(suite.summary, suite.jobs) if not _summary_stands(path, retry)),
+        *(suite.summary(job) for job in suite.jobs if not _summary_stands(suite, job)),
     ]
 
 
@@ -77,8 +98,12 @@ def _is_prepared(dataset: str, fingerprint: str) -> bool:
     return prepared_arrays(dataset).exists()
 
 
-def _summary_stands(path: Path, retry: bool) -> bool:
-    summary = read_json(path)
-    if summary is None or not all(Path(record).exists() for record in summary["records"]):
+def _summary_stands(suite: Suite, job: Job) -> bool:
+    """Whether it was made from the very records that are on disk now, and none is to run again."""
+    summary = read_json(suite.summary(job))
+    if summary is None or suite.settings.remeasure:
         return False
-    return not (retry and any(row["status"] in FAILURES for row in summary["rows"]))
+    records = (None if refusal_of(run) else load_record(run, run.timeout) for run in job.runs)
+    if summary.get("marks") != [mark_of(record) for record in records]:
+        return False
+    return not (suite.settings.retry and any(it["status"] in FAILURES for it in summary["rows"]))

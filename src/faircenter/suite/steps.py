@@ -16,7 +16,7 @@ from faircenter.suite.report.items import ITEMS
 from faircenter.suite.running.locks import locked
 from faircenter.suite.running.record_files import read_json, record_path, write_json
 from faircenter.suite.running.rows import rows_of
-from faircenter.suite.running.runner import Runner
+from faircenter.suite.running.runner import ChangedError, Runner
 from faircenter.suite.running.watchdog import Watchdog
 from faircenter.suite.suite import DOWNLOADS, Suite, prepared_arrays, prepared_note
 
@@ -61,10 +61,7 @@ def run_job(snakemake: Any, watchdog: Watchdog) -> None:
     notes = {spec.name: _read(prepared_note(spec.name)) for spec in job.specs}
     edited = any(notes[spec.name]["fingerprint"] != spec.fingerprint for spec in job.specs)
     if suite.summary(job) != output or edited:
-        raise ValueError(
-            f"the settings, data or algorithms of {job.name} changed while the workflow ran; "
-            "start it again"
-        )
+        raise ChangedError(f"the settings, data or algorithms of {job.name}")
     # A cluster job can outlive the Snakemake that submitted it. Its successor waits here.
     with locked(output.parent / "lock"):
         unavailable = {name: note["unavailable"] for name, note in notes.items()}
@@ -83,7 +80,7 @@ def run_job(snakemake: Any, watchdog: Watchdog) -> None:
         ]
         for outdated in output.parent.glob("*.json"):
             outdated.unlink()
-        write_json({"rows": rows, "records": stored}, output)
+        write_json({"rows": rows, "records": stored, "marks": runner.marks}, output)
 
 
 def collect(snakemake: Any, _: Watchdog) -> None:

@@ -42,11 +42,35 @@ class Suite:
         return ITEMS | {it: sweep_files(it) for it in self.settings.experiments if is_sweep(it)}
 
     @property
-    def files(self) -> list[str]:
+    def default_items(self) -> list[str]:
         """What the default target draws. Sweeps alone get none of the paper's items."""
         only_sweeps = self.settings.sweeps and not self.settings.paper_datasets
-        names = [*self.settings.sweeps, "report"] if only_sweeps else self.items
-        return [file for name in names for file in self.items[name]]
+        return [*self.settings.sweeps, "report"] if only_sweeps else list(self.items)
+
+    @property
+    def files(self) -> list[str]:
+        return [file for name in self.default_items for file in self.items[name]]
+
+    @property
+    def idle_items(self) -> list[str]:
+        """Items whose experiments are in the config, but are left without a run."""
+        planned, running = self.settings.experiments.keys(), {job.experiment for job in self.jobs}
+        needs = {item: set(_EXPERIMENTS_OF.get(item, (item,))) for item in self.items}
+        return [item for item, it in needs.items() if it & planned and not it & running]
+
+    def drawn_for(self, item: str) -> list[str]:
+        """The hardware profiles to draw an item for. An idle one never replaces what is there."""
+        names = list(self.settings.hardware)
+        if item not in self.idle_items:
+            return names
+        files = self.items[item]
+        return [it for it in names if not any(self._drawn(it, file).exists() for file in files)]
+
+    def outputs(self, item: str) -> list[Path]:
+        return [self._drawn(it, file) for it in self.drawn_for(item) for file in self.items[item]]
+
+    def _drawn(self, hardware: str, file: str) -> Path:
+        return Path("figures", self.settings.preset, hardware, file)
 
     def job(self, hardware: str, name: str) -> Job:
         return next(job for job in self.jobs if (job.hardware.name, job.name) == (hardware, name))

@@ -94,3 +94,16 @@ def test_the_workflow_reuses_the_runs_of_a_users_module_and_package(study):
     before, then = stored_records(), read_runs("runs.csv")
     assert own_runs().finished_at.tolist() == then.finished_at[then.experiment == "own"].tolist()
     assert stored_records() == before
+
+
+@pytest.mark.long
+def test_an_edit_that_the_release_overlooked_runs_again_and_loses_no_record(study):
+    before, then = stored_records(), read_runs("runs.csv")
+    with Path("kit/core.py").open("a") as source:
+        source.write("# edited\n")
+    # Later than the records, whatever this machine's clock says.
+    edited = pd.Timestamp(then.finished_at.max()).timestamp() + 60
+    os.utime("kit/core.py", (edited, edited))
+    now = own_runs()
+    assert set(now.algorithm[~now.finished_at.isin(then.finished_at)]) == {"kit"}
+    assert set(before) < set(stored_records())

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from importlib import import_module
+from importlib.metadata import version
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from workdir import ROOT, curve
 
 from faircenter import Problem
 from faircenter.context import Context
+from faircenter.suite.messages import outdated_message
 from faircenter.suite.peers.inputs import cost_matrix
 from faircenter.suite.peers.table import PEERS, Unsupported
 from faircenter.suite.planning.refusals import refusal_of
@@ -73,6 +75,35 @@ def test_peers_are_rehearsed_checked_and_recorded(workdir, run_job):
     for record in [*heuristics, exact]:
         assert (record["status"], record["kind"], record.get("message")) == ("ok", "free", None)
         assert exact["cost"] * (1 - 1e-9) <= record["cost"] <= exact["cost"] * 1.05
+
+
+@needs(*PEERS)
+def test_a_peers_record_has_its_version_and_the_settings_that_it_ran_with(workdir, run_job):
+    experiments = curve(list(PEERS), n=60)
+    experiments["figure4"]["options"] = {"fasterpam": {"shuffle": False}}
+    workdir.preset(experiments)
+    records = dict(zip(PEERS, run_job(workdir), strict=True))
+    for name, record in records.items():
+        for distribution in (*PEERS[name].distributions, "numpy"):
+            assert record["versions"][distribution] == version(distribution)
+    settings = {name: record["details"]["settings"] for name, record in records.items()}
+    expected = {
+        "fasterpam": {"starts": 5, "shuffle": False, "n_cpu": 1, "max_iter": 100},
+        "onebatchpam": {"batch_size": "auto", "n_jobs": 1},
+        "banditpam": {"algorithm": "BanditPAM", "parallelize": False},
+        "pbp-pmedian": {"engine": records["pbp-pmedian"]["details"]["engine"]},
+    }
+    assert all(expected[name].items() < settings[name].items() for name in PEERS), settings
+    suite = workdir.suite()
+    assert outdated_message(suite, suite.jobs) == ""
+
+
+@needs("pbp-pmedian")
+def test_so_has_the_record_of_a_peer_that_ran_out_of_time(workdir, run_job):
+    workdir.preset(curve(["pbp-pmedian"], n=2000))
+    (record,) = run_job(workdir, timeout=0.01)
+    assert (record["status"], record["details"]["settings"]["engine"]) == ("timeout", "benders")
+    assert record["versions"]["pbp-pmedian"] == version("pbp-pmedian")
 
 
 def test_the_benchmark_command_is_a_front_for_the_workflow(workdir):

@@ -28,10 +28,18 @@ class Peer:
     @cached_property
     def version(self) -> str | None:
         """None if it is not installed."""
+        return self.installed_version()
+
+    def installed_version(self) -> str | None:
+        """As `version`, but looked up anew."""
+        return ", ".join(f"{name} {it}" for name, it in self.versions().items()) or None
+
+    def versions(self) -> dict[str, str]:
+        """By distribution; empty unless all are installed."""
         try:
-            return ", ".join(f"{name} {version(name)}" for name in self.distributions)
+            return {name: version(name) for name in self.distributions}
         except PackageNotFoundError:
-            return None
+            return {}
 
 
 _ON_FEATURES = (("median",), ("euclidean", "manhattan", "cosine"))

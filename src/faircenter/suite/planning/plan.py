@@ -24,10 +24,22 @@ def plan_jobs(settings: Settings) -> list[Job]:
     for name in (*(settings.algorithms or ()), *settings.add_algorithms, *settings.variants):
         resolve(name, settings)
     jobs = [job for name in settings.experiments for job in _jobs(name, settings) if job.runs]
+    if settings.algorithms and not jobs:
+        _refuse_idle_filter(settings)
     for (name, _), count in Counter((job.name.lower(), job.hardware.name) for job in jobs).items():
         if count > 1:
             raise ValueError(f"two jobs would be named {name}; rename the sweep or the dataset")
     return [replace(job, after=_witnesses(job, jobs)) for job in jobs]
+
+
+def _refuse_idle_filter(settings: Settings) -> None:
+    """With no run at all, empty files would take the place of runs.csv and the report."""
+    jobs = plan_jobs(replace(settings, algorithms=None))
+    if listed := {run.competitor.name: None for job in jobs for run in job.runs}:
+        raise ValueError(
+            f"algorithms={','.join(settings.algorithms or ())} leaves nothing to run. It narrows "
+            f"the experiments' own lists, which have: {', '.join(listed)}"
+        )
 
 
 def _jobs(experiment: str, settings: Settings) -> Iterator[Job]:

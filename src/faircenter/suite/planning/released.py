@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+from functools import cache
 
 # The hash of a file without its import lines, to the hash that its released records are under.
 _RELEASED = {
@@ -52,6 +53,7 @@ _RELEASED = {
 }
 
 
+@cache  # a job asks before and after every run
 def own_code_hash(source: bytes) -> str:
     """The hash that stands for a file of the library in its records' keys."""
     return _RELEASED.get(_hash_without_imports(source)) or hashlib.sha256(source).hexdigest()

@@ -1,21 +1,20 @@
 """The workflow's config laid over its preset, and checked before any job starts."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from faircenter.core.checks import check_name
 from faircenter.suite.data.spec import DatasetSpec
+from faircenter.suite.planning.config_files import read_yaml, typed
 from faircenter.suite.planning.names import check_sweep_names
 from faircenter.suite.planning.shelf import SAFE_NAME, Shelf
 from faircenter.suite.report.items import PAPER_EXPERIMENTS
 
-_NUMERAL = re.compile(r"-?\d+(\.\d*)?(e[-+]?\d+)?")
+# Under these keys of an experiment or a variant, text that looks like a number is still text.
+_VERBATIM = ("algorithm", "algorithms", "datasets", "except", "options")
 _DEFAULT_WALLTIME_MINUTES = 240
 
 
@@ -48,6 +47,7 @@ class Settings:
     walltime: int
     mirror: Path | None
     retry: bool
+    remeasure: bool = False
 
 
 def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
@@ -55,7 +55,7 @@ def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
     given = {key: value for key, value in config.items() if value is not None}
     presets = _yaml_files(root, "config/presets")
     preset = check_name("preset", given.get("preset"), presets)
-    merged = _normalized(_overlay(_read_yaml(presets[preset]), given))
+    merged = _normalized(_overlay(read_yaml(presets[preset]), given))
     check_sweep_names(merged.get("experiments"))
     _validate(merged, root, "config", "the config")
     experiments = _with_optima_following(merged["experiments"])
@@ -79,6 +79,7 @@ def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
         walltime=_walltime(merged),
         mirror=_mirror(merged.get("mirror")),
         retry=merged.get("retry", False),
+        remeasure=merged.get("remeasure", False),
     )
 
 
@@ -86,16 +87,6 @@ def _yaml_files(root: Path, folder: str) -> dict[str, Path]:
     """Files by stem; one in the working directory hides the shipped one of its name."""
     paths = (path for base in (root, Path()) for path in sorted((base / folder).glob("*.yaml")))
     return {path.stem: path for path in paths if SAFE_NAME.fullmatch(path.stem)}
-
-
-def _read_yaml(path: Path) -> dict[str, Any]:
-    try:
-        content = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except yaml.YAMLError as error:
-        raise ValueError(f"{path} is not valid YAML: {error}") from None
-    if not isinstance(content, dict):
-        raise ValueError(f"{path} must hold keys and values")
-    return content
 
 
 def _overlay(base: Any, change: Any) -> Any:
@@ -108,8 +99,11 @@ def _overlay(base: Any, change: Any) -> Any:
 
 def _normalized(config: dict[str, Any]) -> dict[str, Any]:
     """Undo what `--config` does to values: nested numbers come as text, one name as no list."""
-    for key in config.keys() & {"experiments", "variants", "timeout", "retry"}:
-        config[key] = _typed(config[key])
+    for key in config.keys() & {"timeout", "retry", "remeasure"}:
+        config[key] = typed(config[key])
+    for key in config.keys() & {"experiments", "variants"}:
+        if isinstance(config[key], dict):
+            config[key] = {name: _typed_entry(entry) for name, entry in config[key].items()}
     experiments = config.get("experiments")
     for part in (config, *(experiments.values() if isinstance(experiments, dict) else ())):
         for key in ("hardware", "datasets", "algorithms", "add_algorithms"):
@@ -118,25 +112,17 @@ def _normalized(config: dict[str, Any]) -> dict[str, Any]:
     return config
 
 
-def _typed(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _typed(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_typed(item) for item in value]
-    if isinstance(value, float) and math.isnan(value):
-        return "nan"  # as a number it would pass every limit of the schema
-    if not isinstance(value, str):
-        return value
-    if _NUMERAL.fullmatch(value):
-        return int(float(value)) if float(value).is_integer() else float(value)
-    return {"true": True, "false": False}.get(value.lower(), value)
+def _typed_entry(entry: Any) -> Any:
+    if not isinstance(entry, dict):
+        return entry
+    return {key: value if key in _VERBATIM else typed(value) for key, value in entry.items()}
 
 
 def _validate(content: dict[str, Any], root: Path, schema_name: str, source: str) -> None:
     from jsonschema import Draft202012Validator
     from jsonschema.exceptions import best_match
 
-    schema = _read_yaml(root / "workflow" / "schemas" / f"{schema_name}.schema.yaml")
+    schema = read_yaml(root / "workflow" / "schemas" / f"{schema_name}.schema.yaml")
     error = best_match(Draft202012Validator(schema).iter_errors(content))
     if error is None:
         return
@@ -153,7 +139,7 @@ def _validate(content: dict[str, Any], root: Path, schema_name: str, source: str
 def _hardware(name: str, root: Path) -> Hardware:
     files = _yaml_files(root, "config/hardware")
     path = files[check_name("hardware profile", name, files)]
-    content = _read_yaml(path)
+    content = read_yaml(path)
     _validate(content, root, "hardware", str(path))
     return Hardware(name, int(content["threads"]), int(content["memory_mb"]))
 

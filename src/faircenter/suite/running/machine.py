@@ -36,6 +36,12 @@ def software(package: Path = Path(__file__).parents[2]) -> dict[str, Any]:
     return {"versions": versions, "library": library.hexdigest()[:24]}
 
 
+def made_with(record: dict[str, Any], present: dict[str, Any]) -> bool:
+    """Whether this `software()` made the record. A peer's own version is in its runs' keys."""
+    same_packages = present["versions"].items() <= record.get("versions", {}).items()
+    return same_packages and record.get("library") == present["library"]
+
+
 def _cpu() -> str:
     with suppress(OSError):
         for line in Path("/proc/cpuinfo").read_text().splitlines():

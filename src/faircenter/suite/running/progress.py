@@ -24,6 +24,7 @@ _MOST_SHOWN = 3
 class Progress:
     def __init__(self, preset: str, job: Job) -> None:
         self.job = job
+        self.reused = 0  # runs that had a record when the workflow began
         self._path = Path(RESULTS, "progress", preset, job.hardware.name, f"{job.name}.json")
         self._note: tuple[int, str | None, float] = (0, None, 0.0)
         self._written = 0.0
@@ -61,7 +62,9 @@ def progress_line(jobs: list[Progress]) -> tuple[int, str]:
     if len(running) > _MOST_SHOWN:
         running[_MOST_SHOWN:] = [f"and {len(running) - _MOST_SHOWN} more"]
     total = sum(len(it.job.runs) for it in jobs)
-    return done, " | ".join([f"{done:,} of {total:,} runs done", *running])
+    reused = sum(it.reused for it in jobs)
+    count = f"{done:,} of {total:,} runs done" + (f" ({reused:,} reused)" if reused else "")
+    return done, " | ".join([count, *running])
 
 
 def show_progress(jobs: list[Progress]) -> None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from faircenter.core.files import atomic_path
-from faircenter.records import STATUSES
-from faircenter.suite.planning.plan import Run
+from faircenter.records import COLUMNS, STATUSES
+from faircenter.suite.planning.plan import Run, digest
 
 Record = dict[str, Any]
 
@@ -59,6 +59,13 @@ def load_record(run: Run, limit: float) -> Record | None:
     records = (read_json(path) for path in record_paths(run))
     standing = [it for it in records if it and it.get("status") in STATUSES and stands(it, limit)]
     return max(standing, key=lambda it: (it["time_limit"] == limit, it["time_limit"]), default=None)
+
+
+def mark_of(record: Record | None) -> str | None:
+    """A hash of all that a stored record gives to runs.csv, and so to tables and figures."""
+    if record is None or "finished_at" not in record:
+        return None
+    return digest({name: record.get(name) for name in COLUMNS if name != "format_version"})
 
 
 def write_json(content: dict[str, Any], path: str | Path) -> None:

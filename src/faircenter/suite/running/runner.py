@@ -3,6 +3,7 @@
 import gc
 import os
 import time
+import traceback
 from collections.abc import Mapping
 from contextlib import ExitStack
 from datetime import UTC, datetime
@@ -10,6 +11,9 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from faircenter.errors import TooLargeError
+from faircenter.suite.peers.settings import Call, effective_settings
+from faircenter.suite.peers.table import PEERS
+from faircenter.suite.planning.code import code_hash
 from faircenter.suite.planning.plan import Instance, Job, Run
 from faircenter.suite.planning.refusals import refusal_of
 from faircenter.suite.planning.settings import Settings
@@ -18,7 +22,13 @@ from faircenter.suite.running.locks import own_cores
 from faircenter.suite.running.machine import machine_memory_mb, provenance
 from faircenter.suite.running.misread import unless_misread
 from faircenter.suite.running.progress import Progress
-from faircenter.suite.running.record_files import Record, load_record, record_path, write_json
+from faircenter.suite.running.record_files import (
+    Record,
+    load_record,
+    mark_of,
+    record_path,
+    write_json,
+)
 from faircenter.suite.running.rows import planned_columns
 from faircenter.suite.running.supervise import Limits, Outcome, supervise
 from faircenter.suite.running.topology import cores_behind
@@ -31,8 +41,18 @@ _THREAD_VARIABLES = ("NUMBA", "OMP", "OPENBLAS", "MKL", "NUMEXPR")
 _WITHOUT_INSTANCE = {MemoryError: "out_of_memory", TooLargeError: "skipped", ValueError: "error"}
 
 
+class ChangedError(ValueError):
+    """What a job would run is no longer what its keys stand for."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"{what} changed while the workflow ran; start it again")
+
+
 class Runner:
-    """`unavailable` says, for each dataset that cannot be had, why."""
+    """`unavailable` says, for each dataset that cannot be had, why.
+
+    After `run_all`, `marks` tells for each run which stored record it went by.
+    """
 
     def __init__(
         self,
@@ -49,6 +69,7 @@ class Runner:
         self._provenance = provenance(settings.root)
         self._timeouts: list[Run] = []
         self._unrehearsed: set[str] = set()
+        self.marks: list[str | None] = []
 
     def run_all(self, threads: int, memory_mb: int) -> list[Record]:
         """A record for each of the job's runs, in their order. Only missing ones are made.
@@ -81,6 +102,7 @@ class Runner:
             write_json(record, record_path(runs[index], record["time_limit"]))
             print(f"{runs[index]}: invalid: {record['message']}")
             records[index] = record
+        self.marks = [mark_of(record) for record in records]
         # Not stored: the fault may lie in the dataset's file, whose published costs can be edited.
         return [above_published(run, it) or it for run, it in zip(runs, records, strict=True)]
 
@@ -111,15 +133,24 @@ class Runner:
         return Limits(runs[0].timeout, memory_mb, threads)
 
     def _measure(self, run: Run, limits: Limits) -> Record:
+        # Each run imports a user's code anew, and may do so at any time until it ends.
+        _check_code(run)
         record = {"cut_short": False, "seconds": None} | self._outcome(run, limits)
+        _check_code(run)
         record |= planned_columns(run) | self._provenance
+        if run.competitor.algorithm in PEERS:
+            record |= _about_the_peer(run, record, limits.threads)
         record |= {
+            "code": run.competitor.code,
             "threads": limits.threads,
             "cores": cores_behind(limits.threads),
             "memory_mb": limits.memory_mb,
             "time_limit": limits.seconds,
             "finished_at": datetime.now(UTC).isoformat(timespec="milliseconds"),
         }
+        # A job beside this one may have made the same run, and drawn on its record by now.
+        if made_meanwhile := _stored(run):
+            return made_meanwhile
         write_json(record, record_path(run, limits.seconds))
         print(
             f"{run}: {record['status']} {record['seconds'] or 0:.3f} s", record.get("message", "")
@@ -170,6 +201,28 @@ class Runner:
             self._loaded = None  # never two large instances at once
             self._loaded = instance, fork_safe(partial(load_arrays, instance, limits.memory_mb))
         return self._loaded[1]
+
+
+def _check_code(run: Run) -> None:
+    it = run.competitor
+    if code_hash(it.algorithm, run.instance.objective) != it.code:
+        raise ChangedError(f"the code of {it.name}")
+
+
+def _about_the_peer(run: Run, record: Record, threads: int) -> Record:
+    """Its version beside the others, and its settings among the details."""
+    from faircenter.suite.running.warm import fork_safe
+
+    it = run.competitor
+    about = {"versions": record["versions"] | PEERS[it.algorithm].versions()}
+    if record.get("n"):  # without an instance it was never called
+        call = Call(record["n"], run.instance.k, threads)
+        try:
+            settings = fork_safe(partial(effective_settings, it.algorithm, it.options, call))
+            about["details"] = record.get("details", {}) | {"settings": settings}
+        except Exception:  # a broken or changed package must not cost the run its record
+            traceback.print_exc()
+    return about
 
 
 def _stored(run: Run) -> Record | None:
