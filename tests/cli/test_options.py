@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import sys
 import threading
 from itertools import combinations
@@ -199,3 +200,19 @@ def test_long_search_shows_cost_bound_and_gap(fs, monkeypatch):
     monkeypatch.setattr(progress, "_MOVED_INTERVAL", 0.01)
     monkeypatch.setattr(sys, "stderr", Log())
     assert fs("t.csv -k 2", t=PANEL)[0] == 0 and shown.is_set()
+
+
+def test_verbose_shows_the_solvers_log_in_place_of_progress(fs, monkeypatch):
+    solve, log = outcome.solve, logging.getLogger("faircenter.solver")
+
+    def logging_solve(*arguments, **options):
+        log.info("step %d", 7)
+        log.debug("detail")
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(outcome, "solve", logging_solve)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    _, out, err = fs("t.csv -k 2 --verbose --json", t=PANEL)
+    assert err.splitlines().count("step 7") == 1 and json.loads(out)["k"] == 2
+    assert "detail" not in err and "rows: " not in err
+    assert "step 7" not in fs("t.csv -k 2")[2]

@@ -177,7 +177,7 @@ def test_numbers_are_standardized_and_categories_one_hot():
     filled = np.array([1, 3, 3, 8])
     expected = [(filled - filled.mean()) / filled.std(), [1, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]
     np.testing.assert_allclose(encode(columns).points.T, expected)
-    assert columns.table.notes == ["filled 1 gap in x with its median"]
+    assert columns.table.notes == ["filled 1 missing value in x with its median"]
 
 
 SCATTERED = [i * i * 37 % 1009 for i in range(20)]
@@ -229,3 +229,28 @@ def test_encoding_refuses_nothing_and_too_much(monkeypatch):
     monkeypatch.setattr(encode_module, "MAX_ENTRIES", 7)
     with pytest.raises(DatasetError, match="limit of 7 numbers"):
         encode(columns_of({"x": "abab"}))
+
+
+@pytest.mark.parametrize(
+    ("cells", "treatment", "warned"),
+    [
+        ([0.3, 0.1 + 0.2], "constant", False),
+        ([1, 0.999999999999999], "constant", False),
+        ([1, 0.99999994], "standardized", True),
+        ([2e-19, 3e-19], "standardized", False),
+        ([2 * 10**15, 2 * 10**15 + 1], "standardized", False),
+    ],
+)
+def test_rounding_noise_is_no_feature(cells, treatment, warned):
+    columns = columns_of({"x": cells, "other": [1, 2]}, ",")
+    encoding = encode(columns, ["x", "other"])
+    assert dict(encoding.used + encoding.left_out)["x"] == treatment
+    assert bool(columns.table.notes) == warned
+
+
+def test_a_row_is_incomplete_only_beside_fuller_ones():
+    answers = {f"q{i}": ["", 1, 2, 3, 4] for i in range(3)}
+    ticks = {f"box{i}": ["", "", "x", "x", "x"] for i in range(9)}
+    assert encode(columns_of(answers | ticks)).incomplete.tolist() == [1, 0, 0, 0, 0]
+    ratings = {f"film{i}": np.roll(["1", "5", "", "", "", ""], i) for i in range(6)}
+    assert not encode(columns_of(ratings)).incomplete.any()

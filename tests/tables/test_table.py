@@ -247,7 +247,7 @@ def test_size_limits(read, tmp_path, monkeypatch):
         file.truncate(MAX_BYTES + 1)
     with pytest.raises(DatasetError, match="limit of 500 MB"):
         read_table(tmp_path / "huge.csv", ReadOptions())
-    with pytest.raises(DatasetError, match="limit of 2,000 columns"):
+    with pytest.raises(DatasetError, match="limit of 5,000 columns"):
         read("x," * (MAX_COLUMNS + 1))
     monkeypatch.setattr(grid, "MAX_ROWS", 4)
     assert len(read(CLEAN)) == 4

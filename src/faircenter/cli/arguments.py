@@ -8,21 +8,30 @@ from typing import Any
 
 from faircenter.algorithms.table import ALGORITHMS
 from faircenter.cli import values
-from faircenter.core.metrics import POINT_METRICS
-from faircenter.problem import ALL_OBJECTIVES
-from faircenter.tables.modelling.task import SCALES
-from faircenter.tables.options import DATE_ORDERS, MAX_BYTES, MAX_COLUMNS, MAX_ROWS, ReadOptions
+from faircenter.problem import ALL_OBJECTIVES, METRICS
+from faircenter.tables.modelling.brief import SCALES
+from faircenter.tables.options import (
+    DATE_ORDERS,
+    MAX_ARRAY_ENTRIES,
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    ReadOptions,
+)
 
 _EPILOG = f"""\
-example:
+examples:
   faircenter select people.csv -k 6 --at-least 'sex=F:3' --at-least 'age>=60:1'
+  faircenter select homes.csv -k 2..8 --sites sites.csv --distances roads.csv --weights people
+  faircenter select documents.csv -k 10 --vectors embeddings.npy --metric cosine
 
 groups (put them in quotes, or the shell acts on < > | &):
   sex=F   age>=60   region!=North   region=North|East   sex=F & joined<2020-01-01
   languages has French
 
-limits: {MAX_BYTES // 10**6} MB, {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns
-exit codes: 0 done, 2 bad input, 3 the quotas cannot be met, 4 the search gave up
+limits: {MAX_BYTES // 10**6} MB, {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns;
+  {MAX_ARRAY_ENTRIES:,} numbers in an array
+exit codes: 0 done, 2 bad input, 3 no choice is possible, 4 the search gave up
 """
 
 
@@ -42,7 +51,9 @@ def build_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    select.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or Excel file")
+    select.add_argument(
+        "file", type=Path, metavar="FILE", help="a CSV, TSV or Excel file, or a .npy array"
+    )
     _add_problem(select.add_argument_group("what to choose"))
     _add_distance(select.add_argument_group("how to compare rows"))
     _add_search(select.add_argument_group("how to search"))
@@ -54,7 +65,13 @@ def build_parser() -> argparse.ArgumentParser:
 def _add_problem(group: Any) -> None:
     quota = {"action": "append", "default": [], "type": values.quota, "metavar": "GROUP:N"}
     group.add_argument(
-        "-k", type=values.positive, required=True, help="the number of rows to choose"
+        "-k",
+        type=values.k_values,
+        required=True,
+        help="the number of rows to choose, or a range like 2..12 to compare",
+    )
+    group.add_argument(
+        "--sites", type=Path, metavar="FILE", help="choose among this table's rows, to serve FILE's"
     )
     group.add_argument(
         "--at-least", **quota, help="N seats or more, or a share like 40%% (repeatable)"
@@ -68,8 +85,8 @@ def _add_problem(group: Any) -> None:
         action="append",
         default=[],
         type=values.text,
-        metavar="COLUMN",
-        help="at most one seat for each value, such as a household (repeatable)",
+        metavar="A,B",
+        help="at most one seat for each value of these columns, such as a household (repeatable)",
     )
     group.add_argument(
         "--candidates",
@@ -95,12 +112,23 @@ def _add_distance(group: Any) -> None:
     group.add_argument("--ignore", **names, help="columns not to compare")
     group.add_argument(
         "--metric",
-        choices=POINT_METRICS,
+        choices=METRICS,
         metavar="NAME",
-        help=f"{', '.join(POINT_METRICS)} (default: haversine for a place, else euclidean)",
+        help=f"{', '.join(METRICS)} (default: haversine for a place, else euclidean); "
+        "with precomputed, FILE is a matrix of distances",
     )
     group.add_argument(
         "--scale", choices=SCALES, default="standard", help="with none, numbers keep their units"
+    )
+    file = {"type": Path, "metavar": "FILE"}
+    group.add_argument("--vectors", **file, help="features from a .npy array, row for row")
+    group.add_argument("--distances", **file, help="distances from a matrix or a long table")
+    group.add_argument(
+        "--distance-columns",
+        type=values.distance_columns,
+        default=(),
+        metavar="SITE,CLIENT,DISTANCE",
+        help="the columns of a long table, which has one row for each pair",
     )
 
 
@@ -125,8 +153,13 @@ def _add_output(group: Any) -> None:
     file = {"type": Path, "metavar": "FILE"}
     group.add_argument("--output", "-o", **file, help="the chosen rows, as CSV")
     group.add_argument("--assignments", **file, help="every row with its centre, as CSV")
-    group.add_argument("--plot", **file, help="a map of the rows, as .png, .pdf or .svg")
+    group.add_argument(
+        "--plot", **file, help="a map of the rows, or the cost by k, as .png, .pdf or .svg"
+    )
     group.add_argument("--json", action="store_true", help="print JSON instead of text")
+    group.add_argument(
+        "--verbose", action="store_true", help="show the solver's log on standard error"
+    )
 
 
 def _add_reading(group: Any) -> None:
@@ -170,6 +203,28 @@ def _add_reading(group: Any) -> None:
         metavar="COLUMN=A<B<C",
         help="a column's labels, from low to high (repeatable)",
     )
+
+
+def check_together(arguments: argparse.Namespace) -> None:
+    """Refuse a flag that would have no effect beside another."""
+
+    def given(*names: str) -> list[str]:
+        return [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name)]
+
+    precomputed = arguments.metric == "precomputed"
+    sources = given("distances", "distance_columns") + ["--metric precomputed"] * precomputed
+    rivals = given("features", "vectors", *["metric"] * (not precomputed))
+    if sources and rivals:
+        raise ValueError(f"{sources[0]} gives the distances, so {rivals[0]} cannot apply")
+    if arguments.sites and sources == ["--metric precomputed"]:
+        raise ValueError("with --sites, give the matrix as --distances, beside a table of clients")
+    if arguments.sites and arguments.vectors:
+        raise ValueError(
+            "--vectors has none for --sites; put the vectors in a column of both tables, or give "
+            "arrays as both files"
+        )
+    if isinstance(arguments.k, range) and (files := given("output", "assignments")):
+        raise ValueError(f"{files[0]} needs one k; choose it from the range, then run again")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:

@@ -5,15 +5,19 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TypeVar
 
-from faircenter.cli.arguments import build_parser
-from faircenter.cli.export import to_json, write_assignments, write_chosen
+from faircenter.cli.arguments import build_parser, check_together
+from faircenter.cli.curve import Curve, trace_curve
+from faircenter.cli.export import curve_to_json, to_json, write_assignments, write_chosen
 from faircenter.cli.outcome import Selection, select
-from faircenter.cli.progress import compile_notice, progress
-from faircenter.cli.request import Request, build_request, with_notes
-from faircenter.cli.summary import printable, summarize
+from faircenter.cli.progress import compile_notice, progress, solver_log
+from faircenter.cli.request import Request, build_request, read_range, with_notes
+from faircenter.cli.summary import summarize, summarize_curve
+from faircenter.cli.terminal import printable
 from faircenter.errors import InfeasibleError, NoSolutionFound
 
 BAD_INPUT, INFEASIBLE, GAVE_UP, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
@@ -21,13 +25,19 @@ BAD_INPUT, INFEASIBLE, GAVE_UP, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
 _NOT_CSV = (".xlsx", ".xls", ".ods", ".json", ".tsv", *_PLOT_FORMATS)
 
+_Result = TypeVar("_Result", Selection, Curve)
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = build_parser().parse_args(argv)
     try:
-        return INTERRUPTED if _run(arguments).interrupted else 0
+        check_together(arguments)
+        _check_targets(arguments)
+        with solver_log() if arguments.verbose else nullcontext():
+            result = _run_range(arguments) if isinstance(arguments.k, range) else _run(arguments)
+        return INTERRUPTED if result.interrupted else 0
     except InfeasibleError as error:
         return _fail(str(error), INFEASIBLE)
     except NoSolutionFound as error:
@@ -50,7 +60,6 @@ def _fail(message: str, code: int) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> Selection:
-    _check_targets(arguments)
     with progress("reading the table"):
         request = build_request(arguments)
     with compile_notice():
@@ -64,6 +73,18 @@ def _run(arguments: argparse.Namespace) -> Selection:
     return selection
 
 
+def _run_range(arguments: argparse.Namespace) -> Curve:
+    with progress("reading the table"):
+        task = read_range(arguments)
+    with compile_notice():
+        curve = trace_curve(task, arguments)
+    try:
+        _write(_write_curve, curve, arguments.plot)
+    finally:
+        print(curve_to_json(curve) if arguments.json else summarize_curve(curve), flush=True)
+    return curve
+
+
 def _select(request: Request, arguments: argparse.Namespace) -> Selection:
     try:
         return select(
@@ -73,14 +94,12 @@ def _select(request: Request, arguments: argparse.Namespace) -> Selection:
         raise with_notes(error, request.table) from None
 
 
-def _write(
-    writer: Callable[[Selection, Path], None], selection: Selection, path: Path | None
-) -> None:
+def _write(writer: Callable[[_Result, Path], None], result: _Result, path: Path | None) -> None:
     if path is None:
         return
     try:
         with progress(f"writing {path}"):
-            writer(selection, path.resolve())
+            writer(result, path.resolve())
     except OSError as error:
         raise ValueError(f"cannot write {path}: {error.strerror}") from None
 
@@ -91,9 +110,16 @@ def _write_plot(selection: Selection, path: Path) -> None:
     write_plot(selection, path)
 
 
+def _write_curve(curve: Curve, path: Path) -> None:
+    from faircenter.cli.plot import write_curve
+
+    write_curve(curve, path)
+
+
 def _check_targets(arguments: argparse.Namespace) -> None:
     """Refuse now what would fail, or destroy the input, after a long search."""
-    inputs = [path for path in (arguments.file, arguments.quotas) if path]
+    read = ("file", "quotas", "sites", "vectors", "distances")
+    inputs = [path for flag in read if (path := getattr(arguments, flag))]
     taken = dict.fromkeys(map(os.path.realpath, inputs), "the input")
     for flag in ("output", "assignments", "plot"):
         path = getattr(arguments, flag)

@@ -38,11 +38,16 @@ def _best_swap(
     allowed = np.flatnonzero(_substitutes(task, problem, others))
     if not len(allowed):
         return None
-    nearness = problem.costs(centers[[at]], task.rows(allowed))[0]
+    # Nearness to the client closest to the centre, since sites have no distances among them.
+    nearness = problem.costs(allowed, [problem.costs(centers[[at]]).argmin()])[:, 0]
     tried = allowed[np.argsort(nearness)[: max(_FEWEST_TRIES, _WORK // problem.n_clients)]]
     served = problem.nearest(others)[1][:, 0]
-    weighted = np.minimum(problem.costs(tried), served) * problem.weights
+    weighted = np.minimum(problem.costs(tried), served)
+    weighted[:, problem.weights == 0] = 0  # Even if they are out of reach.
+    weighted *= problem.weights
     costs = weighted.max(axis=1) if problem.objective == "center" else weighted.sum(axis=1)
+    if costs.min() == np.inf:
+        return None
     return float(costs.min()), np.append(others, tried[costs.argmin()])
 
 

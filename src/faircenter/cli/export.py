@@ -3,13 +3,16 @@
 import csv
 import io
 import json
+import math
 from collections.abc import Iterable
 from dataclasses import asdict
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from faircenter.cli.curve import Curve
 from faircenter.cli.outcome import Selection
+from faircenter.cli.request import Request
 from faircenter.cli.summary import caveats
 from faircenter.core.files import atomic_path
 from faircenter.core.spreadsheet import FORMULA_STARTS
@@ -19,35 +22,71 @@ FORMAT_VERSION = 1
 
 
 def to_json(selection: Selection) -> str:
-    request, solution = selection.request, selection.solution
-    numbers = request.table.row_numbers
+    request = selection.request
+    centers = [*(request.sites.row_numbers[index] for index in selection.rows), None]
+    clients = zip(request.table.row_numbers, *_assigned(selection), strict=True)
     content = {
-        "format_version": FORMAT_VERSION,
-        "algorithm": selection.algorithm,
-        "objective": request.problem.objective,
-        "metric": request.problem.metric,
-        "k": request.problem.k,
-        "chosen": _chosen(selection),
-        "quotas": _quotas(selection),
-        "cost": solution.cost,
-        "lower_bound": solution.lower_bound,
-        "gap": solution.gap,
+        **_asked(selection),
+        **_answer(selection),
         "price_of_fairness": selection.price and asdict(selection.price),
         "cut_short": selection.cut_short,
         "interrupted": selection.interrupted,
-        "features": [{"column": name, "encoding": how} for name, how in request.encoding.used],
-        "left_out": [{"column": name, "reason": why} for name, why in request.encoding.left_out],
-        "notes": request.table.notes + caveats(selection),
+        **_preparation(request, caveats(selection)),
         "assignments": [
-            {"row": number, "center_row": numbers[center], "distance": distance}
-            for number, center, distance in zip(numbers, *_assigned(selection), strict=True)
+            {"row": number, "center_row": centers[place], "distance": distance}
+            for number, place, distance in clients
         ],
     }
     return json.dumps(content, indent=2, allow_nan=False)
 
 
+def curve_to_json(curve: Curve) -> str:
+    by_k = [
+        {"k": k, "cost": None, "lower_bound": None, "gap": None, "error": str(result)}
+        if isinstance(result, Exception)
+        else {**_answer(result), "cut_short": result.cut_short, "notes": caveats(result)}
+        for k, result in curve.results.items()
+    ]
+    first = curve.selections[0]
+    content = {
+        **_asked(first),
+        "by_k": by_k,
+        "interrupted": curve.interrupted,
+        **_preparation(first.request, []),
+    }
+    return json.dumps(content, indent=2, allow_nan=False)
+
+
+def _asked(selection: Selection) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "algorithm": selection.algorithm,
+        "objective": selection.request.problem.objective,
+        "metric": selection.request.problem.metric,
+    }
+
+
+def _answer(selection: Selection) -> dict[str, Any]:
+    return {
+        "k": selection.request.task.k,
+        "chosen": _chosen(selection),
+        "quotas": _quotas(selection),
+        "cost": selection.solution.cost,
+        "lower_bound": selection.solution.lower_bound,
+        "gap": selection.solution.gap,
+    }
+
+
+def _preparation(request: Request, further_notes: list[str]) -> dict[str, Any]:
+    return {
+        "features": [{"column": name, "encoding": how} for name, how in request.encoding.used],
+        "left_out": [{"column": name, "reason": why} for name, why in request.encoding.left_out],
+        "notes": request.table.notes + further_notes,
+    }
+
+
 def _chosen(selection: Selection) -> list[dict[str, Any]]:
-    table = selection.request.table
+    table = selection.request.sites
     names = _distinct(table.names)
     return [
         {
@@ -71,25 +110,27 @@ def _quotas(selection: Selection) -> list[dict[str, Any]]:
     ]
 
 
-def _assigned(selection: Selection) -> tuple[list[int], list[float]]:
-    return selection.rows[selection.nearest].tolist(), selection.distances.tolist()
+def _assigned(selection: Selection) -> tuple[list[int], list[float | None]]:
+    """Each client's place among the chosen and its distance: -1 and None if it is out of reach."""
+    distances = [None if it == math.inf else it for it in selection.distances.tolist()]
+    return selection.nearest.tolist(), distances
 
 
 def write_chosen(selection: Selection, path: Path) -> None:
-    table = selection.request.table
+    table = selection.request.sites
     _write_csv(path, [table.names, *map(table.row, selection.rows)])
 
 
 def write_assignments(selection: Selection, path: Path) -> None:
     table = selection.request.table
-    labels = selection.request.labels
+    labels, numbers = selection.request.labels, selection.request.sites.row_numbers
+    centers = [*([str(numbers[index]), labels[index]] for index in selection.rows), ["", ""]]
     added = ["row", "center_row", "center", "distance"]
     header = table.names + _distinct(table.names + added)[-len(added) :]
-    numbers = table.row_numbers
     rows = (
-        [*cells, str(number), str(numbers[center]), labels[center], f"{distance:.6g}"]
-        for *cells, number, center, distance in zip(
-            *table.cells, numbers, *_assigned(selection), strict=True
+        [*cells, str(number), *centers[place], "" if distance is None else f"{distance:.6g}"]
+        for *cells, number, place, distance in zip(
+            *table.cells, table.row_numbers, *_assigned(selection), strict=True
         )
     )
     _write_csv(path, chain([header], rows))

@@ -12,10 +12,11 @@ from faircenter.algorithms.table import ALGORITHMS
 from faircenter.cli.progress import progress
 from faircenter.cli.request import Request
 from faircenter.cli.search import Search
-from faircenter.errors import NoSolutionFound
+from faircenter.errors import InfeasibleError, NoSolutionFound
 from faircenter.problem import Problem, Solution
 from faircenter.solver.readiness import get_ready, is_large
 from faircenter.solving import solve
+from faircenter.tables.modelling.task import Task
 
 # The rest of a time limit is kept for the solve without quotas.
 _MAIN_SHARE = 0.7
@@ -38,21 +39,21 @@ class Price:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """`nearest` is each row's place in `rows`, `distances` how far away that is."""
+    """rows: the chosen ones, as indices into the sites' table.
+
+    nearest: each client's place in `rows`, or -1 if it has no weight and none can serve it.
+    distances: how far away that is.
+    """
 
     request: Request
     algorithm: str
     solution: Solution
     price: Price | None
     cut_short: bool
+    rows: np.ndarray
     nearest: np.ndarray
     distances: np.ndarray
     interrupted: bool = False
-
-    @property
-    def rows(self) -> np.ndarray:
-        """The chosen rows, as indices into the table."""
-        return self.request.task.rows(self.solution.centers)
 
     @property
     def seats(self) -> list[int]:
@@ -60,44 +61,90 @@ class Selection:
 
     @property
     def represented(self) -> list[int]:
-        return np.bincount(self.nearest).tolist()
+        return self._by_center(None)
 
     @property
     def farthest(self) -> int:
         """The row that sets the cost under the objective "center"."""
-        return int((self.distances * self.request.problem.weights).argmax())
+        return int(
+            (np.where(self.nearest < 0, 0, self.distances) * self.request.problem.weights).argmax()
+        )
 
     @property
     def weights(self) -> list[float]:
         """The weight of the rows that each chosen row represents."""
-        return np.bincount(self.nearest, self.request.problem.weights).tolist()
+        return self._by_center(self.request.problem.weights)
+
+    def _by_center(self, weights: np.ndarray | None) -> list[Any]:
+        return np.bincount(self.nearest + 1, weights, len(self.rows) + 1)[1:].tolist()
 
 
 def select(
-    request: Request, algorithm: str, seed: int, time_limit: float | None, gap: float | None
+    request: Request,
+    algorithm: str,
+    seed: int,
+    time_limit: float | None,
+    gap: float | None,
+    *,
+    in_range: bool = False,
 ) -> Selection:
+    """in_range: this is one k of several, so the solver is ready and no price is wanted."""
     task, problem = request.task, request.problem
     _check_one_per(request, algorithm)
-    priced = bool(task.quotas or task.households) and ALGORITHMS[algorithm].kind != "free"
+    binding = bool(task.quotas or task.households) and ALGORITHMS[algorithm].kind != "free"
+    priced = binding and not in_range
     baseline = "certified" if algorithm == "certified" or problem.objective == "center" else "ls0"
-    if time_limit is not None:
-        with progress("preparing the solver"):
-            _warm_up({algorithm, baseline}, problem)
+    if time_limit is not None and not in_range:
+        prepare_solver({algorithm, baseline}, problem)
     options: dict[str, Any] = {"seed": seed} | ({} if gap is None else {"gap": gap})
-    start, search = time.monotonic(), Search(task, problem)
+    start = time.monotonic()
     share = time_limit and time_limit * (_MAIN_SHARE if priced else 1)
-    with progress(f"choosing {problem.k} of {problem.n:,} rows", search.figures, _ADVICE):
-        solution = search.run(solve, algorithm, share, **options)
+    search, solution = _search(request, algorithm, share, options)
     price, cut_short, interrupted = None, search.cut_short, search.interrupted
     if priced and not interrupted:
         rest = time_limit and max(0.0, start + time_limit - time.monotonic())
+        free_task = _without_quotas(search.task, len(task.quotas))
+        baseline = "certified" if free_task.quotas else baseline
         free = _solve_free(
-            request, baseline, rest, options if baseline == algorithm else {"seed": seed}
+            Search(free_task, free_task.problem(problem.objective)),
+            baseline,
+            rest,
+            options if baseline == algorithm else {"seed": seed},
         )
         price = _price(solution, free.answer, problem.k) if free.answer else None
         cut_short, interrupted = cut_short or free.cut_short, free.interrupted
-    assigned = _assign(request, solution)
+    assigned = _assign(search, solution)
     return Selection(request, algorithm, solution, price, cut_short, *assigned, interrupted)
+
+
+def _search(
+    request: Request, algorithm: str, limit: float | None, options: dict[str, Any]
+) -> tuple[Search, Solution]:
+    """Sites that lack most of their values get the fewest seats with which an answer exists."""
+    task, start = request.task, time.monotonic()
+
+    def run(narrowed: Task) -> tuple[Search, Solution]:
+        objective = request.problem.objective
+        problem = request.problem if narrowed is task else narrowed.problem(objective)
+        search, rest = (
+            Search(narrowed, problem),
+            limit and max(0.0, start + limit - time.monotonic()),
+        )
+        stage = f"choosing {problem.k} of {problem.n:,} {request.noun}s"
+        with progress(stage, search.figures, _ADVICE):
+            return search, search.run(solve, algorithm, rest, **options)
+
+    incomplete = int(task.incomplete.sum())
+    fewest = max(0, task.k - (request.problem.n - incomplete))
+    for seats in range(fewest, min(task.k, incomplete)):
+        if seats and not ALGORITHMS[algorithm].at_most:
+            break
+        try:
+            return run(task.sparing(seats))
+        except InfeasibleError as error:
+            if seats and len(task.quotas) not in error.groups:
+                break  # The user's own quotas conflict, which the last run explains.
+    return run(task)
 
 
 def _check_one_per(request: Request, algorithm: str) -> None:
@@ -109,8 +156,11 @@ def _check_one_per(request: Request, algorithm: str) -> None:
         raise ValueError(f"{algorithm} cannot honour --one-per; these can: {', '.join(able)}")
 
 
-def _warm_up(names: set[str], problem: Problem) -> None:
-    large = is_large(problem.n * problem.n_clients, problem.points.shape[1], problem.k)
+@progress("preparing the solver")
+def prepare_solver(names: set[str], problem: Problem) -> None:
+    """Compile or load what the algorithms need, before the time limit starts to run."""
+    axes = None if problem.metric == "precomputed" else problem.points.shape[1]
+    large = is_large(problem.n * problem.n_clients, axes, problem.k)
     points = np.random.default_rng(0).uniform(1, 80, (_WARM_ROWS, 2))
     small = Problem(points, points < 40, [1, 1], 3, problem.objective, metric=problem.metric)
     for name in names:
@@ -119,11 +169,12 @@ def _warm_up(names: set[str], problem: Problem) -> None:
             solving.solve(small, name, threads=1)  # for what only this metric needs
 
 
-def _solve_free(
-    request: Request, name: str, limit: float | None, options: dict[str, Any]
-) -> Search:
-    task = replace(request.task, quotas=[], members=request.task.members[:, :0], households=())
-    search = Search(task, task.problem(request.problem.objective))
+def _without_quotas(task: Task, count: int) -> Task:
+    """Without the user's, which come first, and without --one-per."""
+    return replace(task, quotas=task.quotas[count:], members=task.members[:, count:], households=())
+
+
+def _solve_free(search: Search, name: str, limit: float | None, options: dict[str, Any]) -> Search:
     with (
         suppress(NoSolutionFound, KeyboardInterrupt),
         progress("without quotas, for the price of fairness", search.figures),
@@ -143,8 +194,11 @@ def _price(fair: Solution, free: Solution, k: int) -> Price:
     return Price(fair.cost / free_cost, free_cost, low, max(high, fair.cost / free_cost))
 
 
-def _assign(request: Request, solution: Solution) -> tuple[np.ndarray, np.ndarray]:
-    nearest, costs = (column[:, 0] for column in request.problem.nearest(solution.centers))
-    # Of two chosen rows that are alike, each stands for itself.
-    nearest[request.task.rows(solution.centers)] = np.arange(len(solution.centers))
-    return nearest, np.sqrt(costs) if request.problem.objective == "means" else costs
+def _assign(search: Search, solution: Solution) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    task, problem, rows = search.task, search.problem, search.task.rows(solution.centers)
+    nearest, costs = (column[:, 0] for column in problem.nearest(solution.centers))
+    if not task.separate_sites:
+        # Of two chosen rows that are alike, each stands for itself.
+        own = problem.paired_costs(solution.centers, rows) <= costs[rows]
+        nearest[rows[own]] = np.flatnonzero(own)
+    return rows, nearest, np.sqrt(costs) if problem.objective == "means" else costs

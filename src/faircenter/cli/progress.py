@@ -1,5 +1,6 @@
 """Signs of life on standard error while work takes long."""
 
+import logging
 import shutil
 import sys
 import threading
@@ -13,11 +14,32 @@ _TERMINAL_INTERVAL = 0.5
 _LOG_INTERVAL = 15.0
 _MOVED_INTERVAL = 3.0
 _COMPILING = "compiling the solver for this computer; later runs reuse it and start faster"
+_LOG = logging.getLogger("faircenter")
+_LOG_SHOWN = threading.Event()
+
+
+@contextmanager
+def solver_log() -> Iterator[None]:
+    """Show the solver's log as bare messages, in place of the progress that would garble it."""
+    handler, level = logging.StreamHandler(sys.stderr), _LOG.level
+    _LOG.addHandler(handler)
+    _LOG.setLevel(logging.INFO)
+    _LOG_SHOWN.set()
+    try:
+        yield
+    finally:
+        _LOG_SHOWN.clear()
+        _LOG.setLevel(level)
+        _LOG.removeHandler(handler)
 
 
 @contextmanager
 def progress(stage: str, figures: Callable[[], str] = str, advice: str = "") -> Iterator[None]:
     """Show the stage, its time and its figures: in place on a terminal, line by line in a log."""
+    if _LOG_SHOWN.is_set():
+        _LOG.info(stage)
+        yield
+        return
     done = threading.Event()
     reporter = threading.Thread(target=_report, args=(stage, figures, advice, done), daemon=True)
     reporter.start()

@@ -2,25 +2,33 @@
 
 import argparse
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from faircenter.cli.arguments import read_options
 from faircenter.errors import InfeasibleError
 from faircenter.problem import Problem
-from faircenter.tables.errors import DatasetError, counted
+from faircenter.tables.errors import DatasetError, counted, listing
+from faircenter.tables.modelling.brief import Brief
 from faircenter.tables.modelling.encode import Encoding
+from faircenter.tables.modelling.inputs import Files, read_inputs
 from faircenter.tables.modelling.roles import is_identifier
 from faircenter.tables.modelling.seats import Quota, seats_of
-from faircenter.tables.modelling.task import Brief, Task, build_task
+from faircenter.tables.modelling.task import Task, build_task
 from faircenter.tables.parsing.columns import Columns
-from faircenter.tables.parsing.syntax import parse_group
-from faircenter.tables.parsing.table import Table, read_table
+from faircenter.tables.parsing.numbers import is_number
+from faircenter.tables.parsing.syntax import parse_group, parse_order
+from faircenter.tables.parsing.table import Table
 from faircenter.tables.text import fold
 
-__all__ = ["Quota", "Request", "build_request", "explain", "with_notes"]
+__all__ = ["Quota", "Request", "build_request", "explain", "read_range", "request_at", "with_notes"]
 
 _LABEL_SEARCH = 10
+# Shares in whole percent come out even at least this often.
+_SHARE_STEPS = 100
 
 Flags = list[tuple[str, int | str]]
 
@@ -46,28 +54,50 @@ class Request:
     def table(self) -> Table:
         return self.task.table
 
+    @property
+    def sites(self) -> Table:
+        """The table of the rows that can be chosen, which is `table` unless they are apart."""
+        return self.task.sites.table
+
+    @property
+    def noun(self) -> str:
+        """What a chosen one is called."""
+        return "site" if self.task.separate_sites else "row"
+
     @cached_property
     def labels(self) -> Sequence[str]:
-        """What to call each row: its identifier if the table has one, else its row number."""
-        for place, cells in enumerate(self.table.cells[:_LABEL_SEARCH]):
-            if all(cells) and len(set(cells)) == len(cells) and self._identifies(place):
-                return cells
-        return [f"row {number}" for number in self.table.row_numbers]
-
-    def _identifies(self, place: int) -> bool:
-        try:
-            return is_identifier(self.columns[place])
-        except DatasetError:  # An unused column may be ambiguous.
-            return False
+        """What to call each site: its identifier if the table has one, else its row number."""
+        return _labels(self.task, self.task.sites)
 
     def explain(self, error: InfeasibleError) -> str:
         return explain(self.task, error)
 
 
+def _labels(task: Task, columns: Columns) -> Sequence[str]:
+    table = columns.table
+    if not table.in_file:
+        return table.cells[0]
+    places = list(range(len(table.names)))[:_LABEL_SEARCH]
+    if task.separate_sites or task.metric == "precomputed":
+        # Map exports put counters before the name that planners and their distances use.
+        places.sort(key=lambda place: is_number(table.cells[place][0]))
+    for place in places:
+        cells = table.cells[place]
+        with suppress(DatasetError):  # An unused column may be ambiguous.
+            if all(cells) and len(set(cells)) == len(cells) and is_identifier(columns[place]):
+                return cells
+    return [f"row {number}" for number in table.row_numbers]
+
+
 def explain(task: Task, error: InfeasibleError) -> str:
     """The library's conflict and its remedies, with the groups as the user wrote them."""
+    if not error.groups and task.metric == "precomputed":
+        limits = " within the quotas" * bool(task.quotas or task.households)
+        return (
+            f"with -k {task.k}, no choice{limits} reaches every row by pairs that have a distance"
+        )
     lines = [f"the quotas cannot be met with -k {task.k}. In conflict:"]
-    sizes, noun = task.sizes, "row" if task.candidates is None else "candidate"
+    sizes, noun = task.sizes, task.members_are
     for i in error.groups:
         lines.append(f"  {task.quotas[i].group}: {task.quotas[i]}, from {counted(sizes[i], noun)}")
     if error.smallest_k:
@@ -89,9 +119,57 @@ def with_notes(error: InfeasibleError, table: Table) -> InfeasibleError:
 
 
 def build_request(arguments: argparse.Namespace) -> Request:
-    brief = Brief(
-        k=arguments.k,
-        groups=_merge_quotas(arguments.at_least, arguments.at_most, arguments.k),
+    task = read_task(arguments, arguments.k)
+    try:
+        return _checked(task, arguments.objective)
+    except InfeasibleError as error:
+        raise with_notes(error, task.table) from None
+
+
+def read_task(arguments: argparse.Namespace, k: int) -> Task:
+    brief = _brief(arguments, k)
+    files = Files(
+        arguments.file,
+        arguments.sites,
+        arguments.vectors,
+        arguments.distances,
+        arguments.distance_columns,
+    )
+    inputs = read_inputs(files, read_options(arguments), brief)
+    clients, sites = inputs.clients, inputs.sites
+    if sites is None:
+        return build_task(Columns(clients), brief, distances=inputs.distances)
+    return build_task(
+        Columns(_own_options(clients, sites)),
+        brief,
+        sites=Columns(_own_options(sites, clients)),
+        distances=inputs.distances,
+    )
+
+
+def read_range(arguments: argparse.Namespace) -> Task:
+    """At the largest k for which the shares in a quota file do not cross."""
+    for k in reversed(arguments.k[-_SHARE_STEPS:]):
+        with suppress(DatasetError):
+            _brief(arguments, k).listed_quotas([])
+            break
+    return read_task(arguments, k)
+
+
+def request_at(task: Task, arguments: argparse.Namespace, k: int) -> Request:
+    """The same tables with another k, of which quotas may be shares."""
+    brief = _brief(arguments, k)
+    try:
+        quotas = [*brief.groups, *brief.listed_quotas([])]
+    except DatasetError as error:  # The file was read once, so only its shares can cross now.
+        raise InfeasibleError(str(error)) from None
+    return _checked(replace(task, k=k, quotas=quotas), arguments.objective)
+
+
+def _brief(arguments: argparse.Namespace, k: int) -> Brief:
+    return Brief(
+        k=k,
+        groups=_merge_quotas(arguments.at_least, arguments.at_most, k),
         quotas=arguments.quotas,
         features=tuple(arguments.features),
         ignore=tuple(arguments.ignore),
@@ -101,11 +179,34 @@ def build_request(arguments: argparse.Namespace) -> Request:
         one_per=tuple(arguments.one_per),
         scale=arguments.scale,
     )
-    table = read_table(arguments.file, read_options(arguments), brief.columns)
-    task = build_task(Columns(table), brief)
+
+
+def _own_options(table: Table, other: Table) -> Table:
+    """Without the --categories and --order that speak of the other table alone."""
+
+    def applies(name: str) -> bool:
+        return bool(table.called(name)) or not other.called(name)
+
+    categories = tuple(filter(applies, table.options.categories))
+    order = tuple(text for text in table.options.order if applies(parse_order(text)[0]))
+    return replace(table, options=replace(table.options, categories=categories, order=order))
+
+
+def _checked(task: Task, objective: str) -> Request:
     if conflict := _plain_conflict(task):
-        raise with_notes(InfeasibleError(conflict), table)
-    return Request(task, task.problem(arguments.objective))
+        raise InfeasibleError(conflict)
+    problem = task.problem(objective)
+    if problem.metric == "precomputed":
+        _check_reach(task, problem)
+    return Request(task, problem)
+
+
+def _check_reach(task: Task, problem: Problem) -> None:
+    rows = np.flatnonzero(np.isinf(problem.points.min(axis=0)) & (problem.weights > 0))
+    if len(rows):
+        labels = _labels(task, task.columns)
+        unreached = listing([labels[row] for row in rows.tolist()])
+        raise InfeasibleError(f"no {task.members_are} has a distance to {unreached}")
 
 
 def _plain_conflict(task: Task) -> str | None:

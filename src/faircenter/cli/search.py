@@ -81,7 +81,8 @@ class Search:
                 solution = solve(problem, name, time_limit=rest, progress=self._see, **options)
             except InfeasibleError as error:
                 lacking = self.task.households if len(values) < len(shared) else ()
-                raise InfeasibleError(explain(replace(task, households=lacking), error)) from None
+                message = explain(replace(task, households=lacking), error)
+                raise InfeasibleError(message, error.groups) from None
             self.cut_short |= solution.details["cut_short"]
             self._see(solution)
             self._mend()

@@ -1,25 +1,23 @@
 """A selection in words, for the terminal."""
 
 import math
-import re
-import shutil
-import unicodedata
-from collections.abc import Sequence
 from decimal import ROUND_FLOOR, Context
 
 import numpy as np
 
 from faircenter.algorithms.table import ALGORITHMS
+from faircenter.cli.curve import Curve
 from faircenter.cli.outcome import Price, Selection
 from faircenter.cli.request import Request
-from faircenter.problem import Problem
+from faircenter.cli.terminal import aligned, line_width, printable, shorten, span
+from faircenter.errors import InfeasibleError
+from faircenter.problem import Problem, Solution
 from faircenter.tables.errors import Caution, counted, listing
 from faircenter.tables.modelling.groups import named_columns
 
 _CELL_WIDTH = 28
-_PIPED_WIDTH = 120
+_TREATMENTS = ("standardized", "unscaled", "ordered", "place", "vector", "one-hot", "lists")
 _DISTANCES = {"manhattan": "Manhattan ", "cosine": "cosine ", "haversine": "great-circle "}
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def summarize(selection: Selection) -> str:
@@ -30,12 +28,16 @@ def summarize(selection: Selection) -> str:
         _cost(selection),
         _cautions(selection),
     ]
+    return _joined(sections)
+
+
+def summarize_curve(curve: Curve) -> str:
+    first = curve.selections[0]
+    return _joined([_preparation(first), _by_k(curve), _curve_notes(curve), _cautions(first)])
+
+
+def _joined(sections: list[list[str]]) -> str:
     return "\n\n".join("\n".join(map(printable, lines)) for lines in sections if lines)
-
-
-def printable(text: str) -> str:
-    """A cell's control characters must not drive the terminal."""
-    return _CONTROL.sub(" ", text)
 
 
 def caveats(selection: Selection) -> list[str]:
@@ -45,16 +47,40 @@ def caveats(selection: Selection) -> list[str]:
         notes.append(f"{name} ignores the quotas")
     if extra := len(selection.solution.centers) - k:
         notes.append(f"{name} chose {counted(extra, 'row')} more than k to meet the quotas")
+    if (incomplete := selection.request.task.incomplete).any():
+        notes.append(_incomplete(selection, incomplete))
     if selection.cut_short:
         cause = "Ctrl-C" if selection.interrupted else "the time limit"
         notes.append(f"{cause} cut the search short; these are the best figures so far")
     return notes
 
 
+def _incomplete(selection: Selection, incomplete: np.ndarray) -> str:
+    request, seats = selection.request, int(incomplete[selection.rows].sum())
+    numbers = [request.sites.row_numbers[index] for index in np.flatnonzero(incomplete)]
+    fate = f"get {counted(seats, 'seat')}" if seats else "get no seat"
+    if seats and ALGORITHMS[selection.algorithm].at_most:
+        fate += ", the fewest with which an answer exists"
+    elif seats:
+        fate += f", as some are needed and {selection.algorithm} cannot limit them"
+    served = "" if request.task.separate_sites else "are served but "
+    return f"mostly empty {request.noun}s ({listing(numbers)}) {served}{fate}"
+
+
 def _preparation(selection: Selection) -> list[str]:
-    table, encoding = selection.request.table, selection.request.encoding
-    lines = [f"Read {counted(len(table), 'row')} and {counted(len(table.names), 'column')}."]
-    for treatment in ("standardized", "unscaled", "ordered", "place", "one-hot", "lists"):
+    request = selection.request
+    table, encoding = request.table, request.encoding
+    read = counted(len(table), "row")
+    if table.vectors is not None:
+        read += f" with {counted(table.vectors.shape[1], 'number')} each from an array"
+    elif encoding.metric == "precomputed":
+        read += " and their distances"
+    else:
+        read += f" and {counted(len(table.names), 'column')}"
+    if request.task.separate_sites:
+        read += f", and {counted(len(request.sites), 'site')}"
+    lines = [f"Read {read}."]
+    for treatment in _TREATMENTS:
         if names := [name for name, done in encoding.used if done == treatment]:
             lines.append(f"  {treatment}: {listing(names, 40)}")
     if encoding.left_out:
@@ -68,43 +94,41 @@ def _cautions(selection: Selection) -> list[str]:
 
 
 def _chosen(selection: Selection) -> list[str]:
-    table, centers = selection.request.table, selection.rows
+    table, centers = selection.request.sites, selection.rows
     first = ["row", *(str(table.row_numbers[index]) for index in centers)]
     last = [["represents", *map(str, selection.represented)]]
     if selection.request.task.weights is not None:
         last.append(["of weight", *(f"{weight:,.10g}" for weight in selection.weights)])
     columns = [
-        [_shorten(cell) for cell in (name, *(cells[index] for index in centers))]
+        [shorten(cell, _CELL_WIDTH) for cell in (name, *(cells[index] for index in centers))]
         for name, cells in zip(table.names, table.cells, strict=True)
     ]
-    room = shutil.get_terminal_size((_PIPED_WIDTH, 0)).columns - sum(map(_span, [first, *last]))
+    room = line_width() - sum(map(span, [first, *last]))
     shown = [columns[place] for place in _fitting(selection.request, columns, room)]
-    title = "Chosen rows, numbered as in the file"
+    title = f"Chosen {selection.request.noun}s, numbered " + (
+        "as in the file" if table.in_file else "from 1"
+    )
     if len(shown) < len(columns):
         title += f" ({len(shown)} of {len(columns)} columns; --output writes all)"
-    return [f"{title}:", *_aligned(list(zip(first, *shown, *last, strict=True)))]
+    return [f"{title}:", *aligned(list(zip(first, *shown, *last, strict=True)))]
 
 
 def _fitting(request: Request, columns: list[list[str]], room: int) -> list[int]:
     """The first column, those in the quotas, and as many others as fit on a line."""
-    named = named_columns([quota.group for quota in request.quotas], request.table.names)
-    named += [limit.name for limit in request.task.households]
+    named = named_columns([quota.group for quota in request.quotas], request.sites.names)
+    named += [name for limit in request.task.households for name in limit.cells]
     places: list[int] = []
-    for place in dict.fromkeys([0, *map(request.table.find, named), *range(len(columns))]):
-        if not places or _span(columns[place]) <= room:
+    for place in dict.fromkeys([0, *map(request.sites.find, named), *range(len(columns))]):
+        if not places or span(columns[place]) <= room:
             places.append(place)
-            room -= _span(columns[place])
+            room -= span(columns[place])
     return sorted(places)
-
-
-def _span(column: list[str]) -> int:
-    return 2 + max(map(_width, column))
 
 
 def _quotas(selection: Selection) -> list[str]:
     request = selection.request
     task = request.task
-    rows = [["group", "rows" if task.candidates is None else "candidates", "quota", "reached", ""]]
+    rows = [["group", f"{task.members_are}s", "quota", "reached", ""]]
     for quota, size, seats in zip(request.quotas, task.sizes, selection.seats, strict=True):
         verdict = "met" if quota.met_by(seats) else "NOT MET"
         rows.append([quota.group, str(size), str(quota), str(seats), verdict])
@@ -113,7 +137,7 @@ def _quotas(selection: Selection) -> list[str]:
         rows.append(
             [f"each {limit.name}", "", "at most 1", str(most), "met" if most == 1 else "NOT MET"]
         )
-    return ["Quotas:", *_aligned(rows)] if len(rows) > 1 else []
+    return ["Quotas:", *aligned(rows)] if len(rows) > 1 else []
 
 
 def cost_text(problem: Problem, cost: float) -> str:
@@ -123,19 +147,19 @@ def cost_text(problem: Problem, cost: float) -> str:
     return f"{cost:.6g}{unit if plain else ''}"
 
 
-def _meaning(request: Request) -> str:
+def cost_meaning(request: Request) -> str:
     problem = request.problem
     kind = "weighted " * (request.task.weights is not None)
     kind += "squared " * (problem.objective == "means") + _DISTANCES.get(problem.metric, "")
     if problem.objective == "center":
-        return f"the largest {kind}distance from a row to its nearest chosen row"
-    return f"sum of {kind}distances to the nearest chosen row"
+        return f"the largest {kind}distance from a row to its nearest chosen {request.noun}"
+    return f"sum of {kind}distances to the nearest chosen {request.noun}"
 
 
 def _cost(selection: Selection) -> list[str]:
     solution = selection.solution
     problem = selection.request.problem
-    lines = [f"Cost: {cost_text(problem, solution.cost)} ({_meaning(selection.request)})"]
+    lines = [f"Cost: {cost_text(problem, solution.cost)} ({cost_meaning(selection.request)})"]
     if problem.objective == "center":
         index = selection.farthest
         lines.append(f"Served worst: row {selection.request.table.row_numbers[index]}")
@@ -143,12 +167,50 @@ def _cost(selection: Selection) -> list[str]:
         when = " in this time" if selection.cut_short else ""
         lines.append(f"Proved gap: unknown ({selection.algorithm} proves no bound{when})")
     else:
-        gap = math.ceil(round(solution.gap * 1e4, 4)) / 100  # Bounds are rounded the safe way.
-        bound = float(Context(6, ROUND_FLOOR).create_decimal(repr(solution.lower_bound)))
-        lines.append(f"Proved gap: {gap:.2f}% (no choice costs less than {bound:g})")
+        bound, gap = _proved(solution)
+        lines.append(f"Proved gap: {gap} (no choice costs less than {bound})")
     if selection.price:
         lines.append(f"Price of fairness: {_price(selection.price)}")
     return lines + [f"Note: {note}." for note in caveats(selection)]
+
+
+def _proved(solution: Solution) -> tuple[str, str]:
+    """The bound and the gap, each rounded the safe way."""
+    if solution.gap is None:
+        return "", ""
+    bound = float(Context(6, ROUND_FLOOR).create_decimal(repr(solution.lower_bound)))
+    return f"{bound:g}", f"{math.ceil(round(solution.gap * 1e4, 4)) / 100:.2f}%"
+
+
+def _by_k(curve: Curve) -> list[str]:
+    request = curve.selections[0].request
+    rows, chosen = [["k", "cost", "bound", "gap", "change"]], ["chosen"]
+    for k, result in curve.results.items():
+        if isinstance(result, Exception):
+            verdict = "impossible" if isinstance(result, InfeasibleError) else "none found"
+            rows.append([str(k), verdict, "", "", ""])
+            chosen.append("")
+            continue
+        cost, before, change = result.solution.cost, curve.results.get(k - 1), ""
+        if isinstance(before, Selection) and before.solution.cost:
+            change = f"{cost / before.solution.cost - 1:+.1%}"
+        rows.append([str(k), cost_text(request.problem, cost), *_proved(result.solution), change])
+        chosen.append(", ".join(request.labels[index] for index in result.rows))
+    room = max(line_width() - sum(map(span, zip(*rows, strict=True))) - 2, _CELL_WIDTH)
+    rows = [[*row, shorten(names, room)] for row, names in zip(rows, chosen, strict=True)]
+    return [f"Cost by k ({cost_meaning(request)}):", *aligned(rows)]
+
+
+def _curve_notes(curve: Curve) -> list[str]:
+    """Each once, with the values of k that it holds for. The last failure is explained in full."""
+    ks: dict[str, list[int]] = {}
+    for selection in curve.selections:
+        for note in caveats(selection):
+            ks.setdefault(note, []).append(selection.request.task.k)
+    lines = [f"Note: {note} (k = {listing(values)})." for note, values in ks.items()]
+    if failed := [k for k, result in curve.results.items() if isinstance(result, Exception)]:
+        lines += f"At k = {failed[-1]}: {curve.results[failed[-1]]}".split("\n")
+    return lines + ["Note: Ctrl-C ended the range early."] * curve.interrupted
 
 
 def _price(price: Price) -> str:
@@ -160,22 +222,3 @@ def _price(price: Price) -> str:
         high = math.ceil(round((price.high - 1) * 1e4, 4)) / 100
         proved = f"; proved between {low:+.2f}% and {high:+.2f}%"
     return f"{price.ratio - 1:+.2%} (without quotas the cost is {price.free_cost:.6g}{proved})"
-
-
-def _shorten(cell: str) -> str:
-    return cell if len(cell) <= _CELL_WIDTH else cell[: _CELL_WIDTH - 3] + "..."
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    padded = (
-        (cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
-        for row in rows
-    )
-    return [("  " + "  ".join(cells)).rstrip() for cells in padded]
-
-
-def _width(text: str) -> int:
-    """Terminal cells: two for an East Asian character, none for a combining accent."""
-    visible = [character for character in text if not unicodedata.combining(character)]
-    return sum(1 + (unicodedata.east_asian_width(character) in "WF") for character in visible)

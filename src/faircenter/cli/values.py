@@ -57,6 +57,23 @@ def positive(argument: str) -> int:
     return whole(argument, 1)
 
 
+def k_values(argument: str) -> int | range:
+    first, dots, last = argument.partition("..")
+    if not dots and re.fullmatch(r"\d+[-:,]\d+", argument):
+        raise argparse.ArgumentTypeError("write a range with two dots, as in 2..12")
+    if not dots:
+        return positive(argument)
+    if positive(first) > positive(last):
+        raise argparse.ArgumentTypeError(f"{argument!r} is not a rising range like 2..12")
+    return range(int(first), int(last) + 1)
+
+
+def distance_columns(argument: str) -> tuple[str, ...]:
+    if len(found := names(argument)) != 3 or len(set(found)) != 3:
+        raise argparse.ArgumentTypeError("name three columns: the site, the client, the distance")
+    return tuple(found)
+
+
 def seconds(argument: str) -> float:
     try:
         if 0 < float(argument) < math.inf:

@@ -22,11 +22,16 @@ def check_distances(what: str, values: ArrayLike) -> np.ndarray:
     if (lowest := matrix.min()) >= 0:
         return matrix
     reject_first(what, matrix, np.isnan(matrix), "a distance, or inf if the pair cannot be used")
-    noise = _NOISE * min(largest_finite(matrix), 1)
+    noise = rounding_noise(largest_finite(matrix))
     if lowest < -noise:
         hint = "; these look like similarities, not distances" if is_similarity(matrix) else ""
         reject_first(what, matrix, matrix < -noise, f"zero or more{hint}")
     return np.maximum(matrix, 0)
+
+
+def rounding_noise(largest: float) -> float:
+    """How far below zero a distance may be, beside this largest one."""
+    return _NOISE * min(largest, 1)
 
 
 def largest_finite(matrix: np.ndarray) -> float:

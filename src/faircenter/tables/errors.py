@@ -1,7 +1,8 @@
 """The error for all that is wrong with a user's data, and the parts of its messages."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 _LISTED = 12
 
@@ -12,6 +13,20 @@ class DatasetError(ValueError):
 
 class Caution(str):
     """A note on a reading that may be wrong and would then change the answer."""
+
+
+@contextmanager
+def about(subject: object) -> Iterator[None]:
+    """Start the message of an error with the file or the table that it speaks of."""
+    try:
+        yield
+    except DatasetError as error:
+        raise DatasetError(f"{subject}: {error}") from None
+
+
+def notes_about(subject: object, notes: Iterable[str]) -> list[str]:
+    """The same for notes, each of which stays a caution if it is one."""
+    return [type(note)(f"{subject}: {note}") for note in notes]
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 MAX_BYTES = 500_000_000
 MAX_ROWS = 5_000_000
-MAX_COLUMNS = 2_000
+MAX_COLUMNS = 5_000
+# Of an array, of vectors, or of sites times clients: 800 MB as float64.
+MAX_ARRAY_ENTRIES = 100_000_000
+# A column with more labels is a feature only if it is named.
+MAX_UNASKED_CATEGORIES = 50
 
 DATE_ORDERS = ("day-first", "month-first")
 

@@ -74,6 +74,11 @@ def decode(data: bytes, options: ReadOptions, notes: list[str]) -> str:
     return text.replace("\ufeff", "").replace("\x00", "").rstrip("\x1a")
 
 
+def is_unicode(data: bytes) -> bool:
+    """Whether the bytes show their own encoding, by a mark or by being valid UTF-8."""
+    return data.startswith(tuple(_MARKS)) or _fits(data, "utf-8")
+
+
 def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > max(len(data[:2000]) / 5, 4 * min(even, odd)):

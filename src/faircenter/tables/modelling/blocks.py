@@ -16,7 +16,6 @@ from faircenter.tables.parsing.times import start_of_day
 
 def of_column(columns: Columns, column: Column, scaled: bool) -> tuple[np.ndarray, str]:
     """Rows by coordinates, and the name of what was done."""
-    columns.check_one_unit(column)
     if column.listed:
         return _multi_hot(column), "lists"
     if is_categorical(column):
@@ -38,10 +37,26 @@ def of_place(table: Table, place: Place, scaled: bool) -> np.ndarray:
     """All three axes share one scale, which keeps the shape of the globe."""
     if place.gaps.any():
         table.notes.append(
-            f"filled {counted(place.gaps.sum(), 'gap')} in {place.name} with the mean place"
+            f"filled {counted(place.gaps.sum(), 'missing value')} in {place.name} "
+            "with the mean place"
         )
     points = on_sphere(place.degrees)
     return points / (np.sqrt(points.var(axis=0).sum()) or 1.0) if scaled else points
+
+
+def of_vector(table: Table, name: str, vectors: np.ndarray, scaled: bool) -> np.ndarray:
+    """As with a place, all coordinates share one scale, which keeps the distances in proportion."""
+    missing = np.isnan(vectors[:, :1])
+    if missing.any():
+        table.notes.append(
+            f"filled {counted(missing.sum(), 'missing value')} in {name} with the mean vector"
+        )
+        vectors = np.where(missing, np.nanmean(vectors, axis=0), vectors)
+    if not scaled:
+        return vectors
+    centred = vectors - vectors.mean(axis=0)
+    centred /= np.abs(centred).max()  # Keeps the squares of huge values finite.
+    return centred / np.sqrt(np.einsum("ij,ij->", centred, centred) / len(centred))
 
 
 def _one_hot(column: Column) -> np.ndarray:
@@ -64,7 +79,7 @@ def _fill(table: Table, column: Column, values: np.ndarray) -> None:
     gaps = np.isnan(values)
     if gaps.any():
         values[gaps] = np.nanmedian(values)
-        what = "missing answer" if column.levels else "gap"
+        what = "missing answer" if column.levels else "missing value"
         table.notes.append(f"filled {counted(gaps.sum(), what)} in {column.name} with its median")
 
 

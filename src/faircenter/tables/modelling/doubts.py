@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from faircenter.tables.errors import Caution, counted, listing
+from faircenter.tables.errors import Caution, DatasetError, counted, listing
 from faircenter.tables.modelling.places import Place
-from faircenter.tables.modelling.roles import is_categorical
+from faircenter.tables.modelling.roles import is_categorical, labels_all_differ, spread
 from faircenter.tables.options import ReadOptions
 from faircenter.tables.parsing.columns import Column, Columns
 from faircenter.tables.parsing.lists import possible_code_list
@@ -18,6 +18,8 @@ from faircenter.tables.text import words
 # Fewer rows may rise by chance.
 _RISING_ROWS = 10
 _LISTED_ROWS = 20
+# A few steps of float32, as a share of the value.
+_FAINT = 5e-7
 _BAND = re.compile(
     r"\D?[\d.,]+k? ?(-|–|to|\+|or|and) ?.{0,12}|([<>]=?|under|over|less than|more than) ?\D?\d.*"
 )
@@ -39,10 +41,36 @@ def note_doubts(columns: Columns, at: int, named: bool) -> None:
             order = options.spell("order", f"{column.name}=a<b<c")
             columns.table.note(f"the bands in {column.name} have no order, unless given by {order}")
     else:
-        doubts = [list_doubt(column, options), _marker(column, options)]
+        doubts = [list_doubt(column, options), _marker(column, options), _faint(column, options)]
         doubts.append(_counter(column, options) if at == 0 and not named else None)
     for doubt in filter(None, doubts):
         columns.table.note(Caution(doubt))
+
+
+def check_labels_repeat(columns: Columns, at: int) -> None:
+    """Refuse labels that all differ, and warn of those that nearly do."""
+    column, spell = columns[at], columns.table.options.spell
+    if columns.are_labels(at) or column.listed or not is_categorical(column):
+        return
+    if labels_all_differ(column):
+        raise DatasetError(
+            f"column {column.name!r} tells no rows apart: its cells, like "
+            f"{column.filled[0][:40]!r}, are read as labels and all differ, so all rows would be "
+            "equally far apart. Leave it out, "
+            f"turn it into numbers, or insist with {spell('categories', column.name)}"
+        )
+    if column.distinct > max(0.8 * column.present, _RISING_ROWS):
+        doubt = f"nearly all labels in {column.name} differ, so it says little about who is alike"
+        columns.table.note(Caution(doubt))
+
+
+def _faint(column: Column, options: ReadOptions) -> str | None:
+    if column.kind != "numbers" or spread(column) > _FAINT:
+        return None
+    return (
+        f"{column.name} varies only from its seventh digit on, yet counts as a feature; if that "
+        f"is rounding, use {options.spell('ignore', column.name)}"
+    )
 
 
 def list_doubt(column: Column, options: ReadOptions) -> str | None:
@@ -82,8 +110,8 @@ def _marker(column: Column, options: ReadOptions) -> str | None:
         text = f"{value:.15g}"
         if _MARKER.fullmatch(text) and np.abs(rest - value).min() > 2 * np.ptp(rest):
             return (
-                f"{text} in {column.name} counts as a measurement; if it marks a gap, use "
-                f"{options.spell('missing', text)}"
+                f"{text} in {column.name} counts as a measurement; if it marks a missing value, "
+                f"use {options.spell('missing', text)}"
             )
     return None
 
@@ -121,7 +149,7 @@ def note_null_island(table: Table, place: Place) -> None:
         table.note(
             Caution(
                 f"{place.name}: 0, 0 counts as a place in the Atlantic, in "
-                f"{counted(len(numbers), 'row')}; if it marks a gap, empty those cells or "
-                f"use {advice}"
+                f"{counted(len(numbers), 'row')}; if it marks a missing place, empty those cells "
+                f"or use {advice}"
             )
         )

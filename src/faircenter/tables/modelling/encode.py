@@ -1,20 +1,16 @@
-"""The preparation for a user's table: which columns are features, and the points that they make."""
+"""The points that a table's features make."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from faircenter.tables.errors import DatasetError, listing
 from faircenter.tables.modelling import blocks
-from faircenter.tables.modelling.doubts import note_doubts, note_map_axes, note_null_island
-from faircenter.tables.modelling.places import Place, find_places, place_of
-from faircenter.tables.modelling.roles import (
-    is_categorical,
-    is_unnamed_index,
-    why_unsuitable,
-    why_useless,
-)
+from faircenter.tables.modelling.doubts import check_labels_repeat, note_doubts, note_map_axes
+from faircenter.tables.modelling.features import Features, choose_features, name_of
+from faircenter.tables.modelling.roles import is_categorical, why_useless
+from faircenter.tables.options import MAX_ARRAY_ENTRIES
 from faircenter.tables.parsing.columns import Columns
 from faircenter.tables.parsing.table import Table
 
@@ -26,22 +22,19 @@ MAX_ENTRIES = 50_000_000
 class Encoding:
     """The points, and for each column that was used its name and what was done with it.
 
-    Under the metric "haversine" the points are degrees, and NaN for a row without a place.
+    Under "haversine" the points are degrees. If a place or a vector is the only feature, a row
+    without one is NaN. Under "precomputed" they are distances, from the sites in `offered`.
+    sites: the points of the sites, if those have a table of their own.
+    incomplete: which of the rows that could be chosen lack most of their values.
     """
 
     points: np.ndarray
     used: list[tuple[str, str]]
     left_out: list[tuple[str, str]]
     metric: str = "euclidean"
-
-
-def chosen_places(table: Table, features: Sequence[str], ignore: Sequence[str]) -> list[int]:
-    named = sorted(set(map(table.find, features))) if features else range(len(table.names))
-    ignored = set(map(table.find, ignore))
-    places = [place for place in named if place not in ignored]
-    if not places:
-        raise DatasetError("every column is ignored")
-    return places
+    sites: np.ndarray | None = None
+    offered: np.ndarray | None = None
+    incomplete: np.ndarray | None = None
 
 
 def encode(
@@ -53,68 +46,80 @@ def encode(
     scale: str = "standard",
     reserved: Mapping[int, str] | None = None,
 ) -> Encoding:
-    """Encode the named columns, or else all that say something about a row.
+    chosen = choose_features(columns, features, ignore, metric, scale, reserved or {})
+    return encode_features(columns, chosen, metric, scale)
 
-    reserved: columns that have another job, and which; they are features only if named.
-    """
+
+def encode_features(
+    columns: Columns, features: Features, metric: str | None, scale: str
+) -> Encoding:
     table, scaled = columns.table, scale != "none"
-    chosen = chosen_places(table, features, ignore)
-    reasons = {} if features else dict(reserved or {})
-    free = [at for at in chosen if at not in reasons]
-    plain = metric not in (None, "haversine") and not scaled
-    places = [] if plain else _distinct_places(find_places(columns, free), reasons)
-    if metric == "haversine" and not places and len(set(features)) == len(free) == 2:
-        places = [place_of(columns, *(at for at in map(table.find, features) if at in free))]
-    placed = {at for place in places for at in place.columns}
-    others = [at for at in free if at not in placed and at not in reasons]
-    reasons |= {at: why for at in others if (why := _why_not(columns, at, bool(features)))}
-    others = [at for at in others if at not in reasons]
-    left_out = [(table.names[at], reasons[at]) for at in chosen if at in reasons]
-    _check_some(table, bool(places or others), left_out)
-    for place in places:
-        note_null_island(table, place)
-    if metric == "haversine" or (metric is None and len(places) == 1 and not others):
-        return _on_the_globe(table, places, others, left_out)
-    _check_size(columns, others, 3 * len(places))
-    parts = {at: blocks.of_column(columns, columns[at], scaled) for at in others}
-    treatments = {at: how for at, (_, how) in parts.items()} | dict.fromkeys(placed, "place")
-    parts |= {place.columns[0]: (blocks.of_place(table, place, scaled), "") for place in places}
-    used = [(table.names[at], treatments[at]) for at in sorted(treatments)]
+    features = _without_constants(columns, features)
+    places, vectors, others = features.places, features.vectors, features.others
+    left_out = [(name_of(table, at), why) for at, why in sorted(features.left_out.items())]
+    _check_some(table, bool(places or vectors or others), left_out)
+    alone = len(places) + len(vectors) + len(others) == 1
+    if metric == "haversine" or (metric is None and places and alone):
+        return _on_the_globe(table, features, left_out)
+    if vectors and alone:
+        ((at, points),) = vectors.items()
+        return Encoding(points, [(name_of(table, at), "vector")], left_out, metric or "euclidean")
+    _check_size(columns, features)
     for at in others:
-        note_doubts(columns, at, named=bool(features))
+        columns.check_one_unit(columns[at])
+        check_labels_repeat(columns, at)
+    parts = {at: blocks.of_column(columns, columns[at], scaled) for at in others}
+    for at, values in vectors.items():
+        parts[at] = blocks.of_vector(table, name_of(table, at), values, scaled), "vector"
+    treatments = {at: how for at, (_, how) in parts.items()}
+    treatments |= {at: "place" for place in places for at in place.columns}
+    parts |= {place.columns[0]: (blocks.of_place(table, place, scaled), "") for place in places}
+    used = [(name_of(table, at), treatments[at]) for at in sorted(treatments)]
+    for at in others:
+        note_doubts(columns, at, named=features.named)
     note_map_axes(table, used)
     points = np.hstack([parts[at][0] for at in sorted(parts)], dtype=float)
-    return Encoding(points, used, left_out, metric or "euclidean")
+    incomplete = _incomplete(columns, features)
+    return Encoding(points, used, left_out, metric or "euclidean", incomplete=incomplete)
 
 
-def _why_not(columns: Columns, at: int, named: bool) -> str | None:
-    column = columns[at]
-    if named:
-        column.check_filled()
-        return why_useless(column)
-    index = "identifier" if is_unnamed_index(column, columns.table.names) else None
-    return why_useless(column) or index or why_unsuitable(column)
-
-
-def _distinct_places(places: list[Place], reasons: dict[int, str]) -> list[Place]:
-    """Exports often give one place twice: in two columns, and again in one."""
-    kept: list[Place] = []
-    for place in places:
-        twin = next((k for k in kept if not (np.abs(k.degrees - place.degrees) > 0.01).any()), None)
+def _without_constants(columns: Columns, features: Features) -> Features:
+    """A feature that tells no rows apart is left out, even if it was named."""
+    reasons = {at: why for at in features.others if (why := why_useless(columns[at]))}
+    for place in features.places:
         if not np.ptp(place.degrees[~place.gaps], axis=0).any():
             reasons |= dict.fromkeys(place.columns, "constant")
-        elif twin and len(place.columns) == 1 and not (twin.gaps & ~place.gaps).any():
-            reasons |= dict.fromkeys(place.columns, f"the same place as {twin.name}")
-        else:
-            kept.append(place)
-    return kept
+    for at, values in features.vectors.items():
+        if (np.nanmin(values, axis=0) == np.nanmax(values, axis=0)).all():
+            reasons[at] = "constant"
+    return replace(
+        features,
+        places=[place for place in features.places if place.columns[0] not in reasons],
+        vectors={at: values for at, values in features.vectors.items() if at not in reasons},
+        others=[at for at in features.others if at not in reasons],
+        left_out=features.left_out | reasons,
+    )
 
 
-def _on_the_globe(
-    table: Table, places: list[Place], others: list[int], left_out: list[tuple[str, str]]
-) -> Encoding:
+def _incomplete(columns: Columns, features: Features) -> np.ndarray:
+    """The rows with under half the values of a well-filled row.
+
+    Filled in, they would look typical. The measure is the upper quartile and not the number of
+    features, since in some tables every row skips most questions.
+    """
+    values = np.zeros(len(columns.table), int)
+    for column in map(columns.__getitem__, features.others):
+        if not column.listed and column.distinct > 1:  # An empty list or tick box is an answer.
+            values += ~column.gaps[column.codes]
+    for coordinates in [*features.vectors.values(), *(place.degrees for place in features.places)]:
+        values += ~np.isnan(coordinates[:, 0])
+    return 2 * values < np.quantile(values, 0.75, method="higher")
+
+
+def _on_the_globe(table: Table, features: Features, left_out: list[tuple[str, str]]) -> Encoding:
+    places, others = features.places, [*features.vectors, *features.others]
     if len(places) != 1 or others:
-        names = [place.name for place in places] + [table.names[at] for at in others]
+        names = [place.name for place in places] + [name_of(table, at) for at in others]
         raise DatasetError(
             f"haversine compares rows by one place alone, but the features are {listing(names)}; "
             f"name the latitude, then the longitude, with {table.options.spell('features', 'A,B')}"
@@ -132,9 +137,10 @@ def _check_some(table: Table, any_used: bool, left_out: list[tuple[str, str]]) -
         raise DatasetError(f"no column is left to measure distances with: {reasons}{advice}")
 
 
-def _check_size(columns: Columns, chosen: list[int], width: int) -> None:
+def _check_size(columns: Columns, features: Features) -> None:
     advice = f"choose fewer columns with {columns.table.options.spell('features', 'NAME')}"
-    for column in map(columns.__getitem__, chosen):
+    width = 3 * len(features.places)
+    for column in map(columns.__getitem__, features.others):
         labels = column.labels if is_categorical(column) else 1
         if labels > MAX_CATEGORIES:
             raise DatasetError(
@@ -142,7 +148,7 @@ def _check_size(columns: Columns, chosen: list[int], width: int) -> None:
                 f"{MAX_CATEGORIES:,}; {advice}"
             )
         width += labels
-    if width * len(columns.table) > MAX_ENTRIES:
-        raise DatasetError(
-            f"encoded, the table is past the limit of {MAX_ENTRIES:,} numbers; {advice}"
-        )
+    width += sum(values.shape[1] for values in features.vectors.values())
+    limit = MAX_ARRAY_ENTRIES if features.vectors else MAX_ENTRIES
+    if width * len(columns.table) > limit:
+        raise DatasetError(f"encoded, the table is past the limit of {limit:,} numbers; {advice}")

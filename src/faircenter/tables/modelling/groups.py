@@ -10,7 +10,7 @@ from faircenter.tables.modelling import matching
 from faircenter.tables.modelling.doubts import list_doubt
 from faircenter.tables.options import DATE_ORDERS
 from faircenter.tables.parsing.columns import Column, Columns
-from faircenter.tables.parsing.dates import parse_date
+from faircenter.tables.parsing.dates import has_zone, parse_date
 from faircenter.tables.parsing.numbers import MARKS, parse_number
 from faircenter.tables.parsing.syntax import Condition, parse_group
 from faircenter.tables.parsing.times import parse_time
@@ -119,9 +119,20 @@ def _compare(columns: Columns, column: Column, condition: Condition) -> np.ndarr
             f"column {column.name!r} holds {column.kind} like {example}, not {value!r}"
         )
     values = columns.values(column)
-    if column.kind == "dates" and limit.is_integer():
-        values = np.floor(values)  # A date without a time means the whole day.
+    if column.kind == "dates":
+        values = _days_like(column, value, limit)[column.codes]
     return _ORDERINGS[condition.operator](values, limit)
+
+
+def _days_like(column: Column, value: str, day: float) -> np.ndarray:
+    """The column's distinct dates, on the terms of a group's value.
+
+    With an offset that is an instant. Without one it is read off each cell's own clock, and
+    without a time it means the whole day.
+    """
+    if has_zone(value):
+        return column.numbers
+    return np.floor(column.own_clock) if day.is_integer() else column.own_clock
 
 
 def _rank(column: Column, value: str) -> float:
@@ -147,8 +158,8 @@ def _equals(columns: Columns, column: Column, value: str) -> np.ndarray:
     equal = np.array([known == key for known in column.keys])
     if column.kind != "text":
         number = _literal(columns, column, value)
-        whole_day = column.kind == "dates" and number.is_integer()
-        equal |= (np.floor(column.numbers) if whole_day else column.numbers) == number
+        dates = column.kind == "dates"
+        equal |= (_days_like(column, value, number) if dates else column.numbers) == number
     return equal
 
 

@@ -6,12 +6,14 @@ from itertools import compress
 import numpy as np
 
 from faircenter.tables.errors import listing
+from faircenter.tables.options import MAX_UNASKED_CATEGORIES
 from faircenter.tables.parsing.columns import Column
 from faircenter.tables.parsing.units import mixed_units
 from faircenter.tables.text import words
 
-_MAX_UNASKED_CATEGORIES = 50
 _FEW = 10
+# What sums in float64, or a spreadsheet's 15 digits, leave of equal values.
+_ROUNDING = 1e-14
 _CODE_NAME = re.compile(
     r"(.* )?(id|uuid|key|code|zip|postcode|zipcode|postal|plz|postleitzahl)|id .*"
     r"|(.* )?(fips|sku|isbn|ssn|ean|upc)|(state|county)fp\d*|zcta\w*|zip ?\d"
@@ -43,8 +45,16 @@ def why_useless(column: Column) -> str | None:
         # A column with a tick in some rows and nothing in the others has two categories.
         constant = column.distinct == 1 and not column.gaps.any()
     else:
-        constant = np.nanmin(column.numbers) == np.nanmax(column.numbers)
+        constant = spread(column) <= _ROUNDING
     return "constant" if constant else None
+
+
+def spread(column: Column) -> float:
+    """The range of the numbers as a share of their size. Whole ones are exact: 0 or 1."""
+    low, high = np.nanmin(column.numbers), np.nanmax(column.numbers)
+    if low == high or not (column.numbers % 1 > 0).any():
+        return float(low != high)
+    return float((high - low) / max(abs(low), abs(high)))
 
 
 def why_unsuitable(column: Column) -> str | None:
@@ -55,9 +65,16 @@ def why_unsuitable(column: Column) -> str | None:
     if is_identifier(column) and not column.listed:
         units = mixed_units(column.filled_keys) if column.kind == "text" else []
         return f"mixes the units {listing(units)}" if units else "identifier"
-    if is_categorical(column) and column.labels > _MAX_UNASKED_CATEGORIES:
+    if is_categorical(column) and column.labels > MAX_UNASKED_CATEGORIES:
         return f"{column.labels:,} different labels"
+    if labels_all_differ(column) and not column.strays.any():
+        return "identifier"
     return None
+
+
+def labels_all_differ(column: Column) -> bool:
+    """Then every row is equally far from every other."""
+    return is_categorical(column) and not column.listed and column.distinct == column.present > 2
 
 
 def _is_free_text(column: Column) -> bool:

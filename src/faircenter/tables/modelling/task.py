@@ -1,22 +1,20 @@
-"""From a table and what its owner asks for to a problem, for flags and dataset files alike."""
+"""From tables and what their owner asks for to a problem, for flags and dataset files alike."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from faircenter.tables.errors import Caution, DatasetError, counted, listing
-from faircenter.tables.modelling.encode import Encoding, chosen_places, encode
-from faircenter.tables.modelling.groups import (
-    declare_lists,
-    memberships,
-    named_columns,
-    note_unlisted,
-)
+from faircenter.tables.errors import DatasetError, counted, notes_about
+from faircenter.tables.modelling.brief import Brief
+from faircenter.tables.modelling.distances import Distances
+from faircenter.tables.modelling.encode import Encoding
+from faircenter.tables.modelling.groups import declare_lists, memberships, note_unlisted
 from faircenter.tables.modelling.households import Households, households
-from faircenter.tables.modelling.seats import Quota, read_quotas
+from faircenter.tables.modelling.points import Encoder, to_points
+from faircenter.tables.modelling.seats import Quota
+from faircenter.tables.modelling.sites import SITES, about_sites
 from faircenter.tables.modelling.weights import read_weights
 from faircenter.tables.parsing.columns import Columns
 from faircenter.tables.parsing.table import Table
@@ -24,44 +22,15 @@ from faircenter.tables.parsing.table import Table
 if TYPE_CHECKING:
     from faircenter.problem import Problem
 
-SCALES = ("standard", "none")
 # Each becomes a column of the membership matrix.
 MAX_SPELLED_OUT = 2_000
-
-Encoder = Callable[[Columns, Sequence[int]], np.ndarray]
-
-
-@dataclass(frozen=True)
-class Brief:
-    """What to choose, and by what. But for `groups`, each field is a flag and a dataset's key."""
-
-    k: int
-    groups: tuple[Quota, ...] = ()
-    quotas: Path | None = None
-    features: tuple[str, ...] = ()
-    ignore: tuple[str, ...] = ()
-    metric: str | None = None
-    weights: str | None = None
-    candidates: str | None = None
-    one_per: tuple[str, ...] = ()
-    scale: str = "standard"
-
-    def listed_quotas(self, notes: list[str]) -> list[Quota]:
-        return read_quotas(self.quotas, self.k, notes) if self.quotas else []
-
-    @property
-    def columns(self) -> list[str]:
-        """The names that the table must have, which help to find its sheet and its header."""
-        groups = [quota.group for quota in (*self.groups, *self.listed_quotas([]))]
-        named = named_columns([*groups, *filter(None, [self.candidates])])
-        return [*named, *self.features, *self.one_per, *filter(None, [self.weights])]
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """Every array has one entry for each row of `table`. All rows are clients.
+    """The rows of `table` are the clients. The sites are those rows too, unless given apart.
 
-    candidates: the rows that may be chosen, or None for all. members: rows by quotas.
+    candidates: the sites that may be chosen, or None for all. members: sites by quotas.
     households: limits of one seat for each value, which `problem` has only once spelled out.
     """
 
@@ -73,6 +42,11 @@ class Task:
     weights: np.ndarray | None = None
     candidates: np.ndarray | None = None
     households: tuple[Households, ...] = ()
+    separate_sites: Columns | None = None
+
+    @property
+    def sites(self) -> Columns:
+        return self.separate_sites or self.columns
 
     @property
     def table(self) -> Table:
@@ -111,8 +85,15 @@ class Task:
     def sizes(self) -> list[int]:
         return self.eligible.sum(axis=0).tolist()
 
+    @property
+    def members_are(self) -> str:
+        """The noun for what `sizes` counts."""
+        return (
+            "candidate" if self.candidates is not None else "site" if self.separate_sites else "row"
+        )
+
     def rows(self, centers: np.ndarray) -> np.ndarray:
-        """The table's rows for centres of `problem`."""
+        """The sites' rows for centres of `problem`."""
         return centers if self.candidates is None else self.candidates[centers]
 
     @property
@@ -135,98 +116,83 @@ class Task:
         )
         return replace(self, quotas=self.quotas + quotas, members=members, households=())
 
+    def sparing(self, seats: int) -> "Task":
+        """With at most this many seats for the sites that lack most of their values."""
+        incomplete = self.incomplete
+        if seats == 0:
+            everyone = np.arange(len(incomplete)) if self.candidates is None else self.candidates
+            return replace(self, candidates=everyone[~incomplete[everyone]])
+        quotas = [*self.quotas, Quota("mostly empty rows", 0, seats)]
+        return replace(self, quotas=quotas, members=np.column_stack([self.members, incomplete]))
+
+    @property
+    def incomplete(self) -> np.ndarray:
+        """For each site, whether it is a candidate that lacks most of its values."""
+        marks = np.zeros(len(self.members), bool)
+        if self.encoding.incomplete is not None:
+            rows = slice(None) if self.candidates is None else self.candidates
+            marks[rows] = self.encoding.incomplete[rows]
+        return marks
+
     def problem(self, objective: str = "median") -> "Problem":
         from faircenter.problem import Problem
 
-        everyone = self.candidates is None
+        encoding, rows = self.encoding, self.candidates
+        points = self.points if encoding.sites is None else encoding.sites
+        if rows is not None and len(rows) < len(points):
+            points = points[
+                rows if encoding.offered is None else encoding.offered.searchsorted(rows)
+            ]
         return Problem(
-            self.points if everyone else self.points[self.candidates],
-            self.members if everyone else self.members[self.candidates],
+            points,
+            self.members if rows is None else self.members[rows],
             self.at_least,
             self.k,
             objective,
-            clients=None if everyone else self.points,
+            clients=None if points is self.points or self.metric == "precomputed" else self.points,
             weights=self.weights,
             metric=self.metric,
             at_most=self.at_most,
         )
 
 
-def build_task(columns: Columns, brief: Brief, encoder: Encoder | None = None) -> Task:
-    """Rows without a place are left out if the place is all there is to compare them by."""
-    listed = brief.listed_quotas(columns.table.notes)
-    quotas = [*brief.groups, *listed]
+def build_task(
+    columns: Columns,
+    brief: Brief,
+    encoder: Encoder | None = None,
+    *,
+    sites: Columns | None = None,
+    distances: Distances | None = None,
+) -> Task:
+    """sites: the rows to choose among, if not `columns`. distances: in place of features."""
+    quotas = [*brief.groups, *brief.listed_quotas(columns.table.notes)]
     groups = [quota.group for quota in quotas]
-    declare_lists(columns, [*groups, *filter(None, [brief.candidates])])
-    columns, encoding = _without_gaps(columns, _encode(columns, brief, encoder))
-    _check_directions(columns.table, encoding)
-    members = memberships(columns, groups, [quota.at_least == 0 for quota in quotas])
-    note_unlisted(columns, groups[len(brief.groups) :], members[:, len(brief.groups) :])
-    candidates = _candidates(columns, brief)
-    limits = tuple(households(columns, name, candidates) for name in dict.fromkeys(brief.one_per))
-    weights = read_weights(columns, brief.weights) if brief.weights else None
-    return Task(columns, encoding, brief.k, quotas, members, weights, candidates, limits)
-
-
-def _encode(columns: Columns, brief: Brief, encoder: Encoder | None) -> Encoding:
-    if brief.scale not in SCALES:
-        raise DatasetError(f"the scale must be {' or '.join(SCALES)}, not {brief.scale!r}")
-    table, reserved = columns.table, _reserved(columns, brief)
-    if encoder is None:
-        return encode(
-            columns,
-            brief.features,
-            brief.ignore,
-            metric=brief.metric,
-            scale=brief.scale,
-            reserved=reserved,
-        )
-    chosen = chosen_places(table, brief.features, brief.ignore)
-    chosen = [at for at in chosen if brief.features or at not in reserved]
-    return Encoding(encoder(columns, chosen), [], [], brief.metric or "euclidean")
-
-
-def _reserved(columns: Columns, brief: Brief) -> dict[int, str]:
-    find, names = columns.table.find, columns.table.names
-    reserved = dict.fromkeys(map(find, brief.one_per), "one seat for each")
-    for at in map(find, named_columns([brief.candidates], names) if brief.candidates else ()):
-        if columns[at].distinct <= 2:
-            reserved[at] = "marks the candidates"
-    return reserved | ({find(brief.weights): "weights"} if brief.weights else {})
-
-
-def _without_gaps(columns: Columns, encoding: Encoding) -> tuple[Columns, Encoding]:
-    gaps = np.isnan(encoding.points[:, 0])
-    if not gaps.any():
-        return columns, encoding
-    numbers = [columns.table.row_numbers[index] for index in np.flatnonzero(gaps)]
-    columns.table.notes.append(
-        Caution(f"skipped {counted(len(numbers), 'row')} without a place: {listing(numbers)}")
-    )
-    return columns.only(~gaps), replace(encoding, points=encoding.points[~gaps])
-
-
-def _check_directions(table: Table, encoding: Encoding) -> None:
-    if encoding.metric != "cosine":
-        return
-    centred, spell = any(how == "standardized" for _, how in encoding.used), table.options.spell
-    advice = f"{spell('scale', 'none')} compares the rows as they are"
-    if not (pointing := encoding.points.any(axis=1)).all():
-        number = str(table.row_numbers[int(pointing.argmin())])
-        raise DatasetError(
-            f"row {number} is {'average' if centred else '0'} in every feature, so it has no "
-            f"direction for cosine; {advice if centred else 'use ' + spell('skip_rows', number)}"
-        )
-    if centred:
-        table.notes.append(f"cosine compares directions from the average row; {advice}")
-
-
-def _candidates(columns: Columns, brief: Brief) -> np.ndarray | None:
-    if brief.candidates is None:
-        rows, whose = None, "the table"
+    with about_sites(sites):
+        declare_lists(sites or columns, [*groups, *filter(None, [brief.candidates])])
+    if distances:
+        encoding = Encoding(distances.matrix, [], [], "precomputed", offered=distances.offered)
     else:
+        columns, sites, encoding = to_points(columns, sites, brief, encoder)
+    choices = sites or columns
+    with about_sites(sites):
+        members = memberships(choices, groups, [quota.at_least == 0 for quota in quotas])
+        note_unlisted(choices, groups[len(brief.groups) :], members[:, len(brief.groups) :])
+        candidates = _candidates(choices, brief, encoding.offered)
+        limits = tuple(households(choices, it, candidates) for it in dict.fromkeys(brief.one_per))
+    weights = read_weights(columns, brief.weights) if brief.weights else None
+    columns.table.notes.extend(notes_about(SITES, sites.table.notes if sites else ()))
+    return Task(columns, encoding, brief.k, quotas, members, weights, candidates, limits, sites)
+
+
+def _candidates(columns: Columns, brief: Brief, offered: np.ndarray | None) -> np.ndarray | None:
+    rows, whose = None, "the table"
+    if brief.candidates is not None:
         rows = np.flatnonzero(memberships(columns, [brief.candidates])[:, 0])
         whose = f"the group of candidates, {brief.candidates},"
+    kind = ""
+    if offered is not None and len(offered) < len(columns.table):
+        rows = offered if rows is None else np.intersect1d(rows, offered)
+        kind = " among the sites of the distances"
     if brief.k > (count := len(columns.table if rows is None else rows)):
-        raise DatasetError(f"k is {brief.k}, but {whose} has only {counted(count, 'row')}")
+        raise DatasetError(f"k is {brief.k}, but {whose} has only {counted(count, 'row')}{kind}")
     return rows

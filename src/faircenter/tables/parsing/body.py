@@ -20,12 +20,18 @@ _TOTAL = re.compile(
 
 
 def data_rows(
-    header: list[str], rows: list[Row], notes: list[str], skipped: Collection[int] = ()
+    header: list[str],
+    rows: list[Row],
+    notes: list[str],
+    skipped: Collection[int] = (),
+    matrix: bool = False,
 ) -> list[Row]:
     """Drop the rows that are no records, and say which."""
     usual = median_high([filled(cells) for _, cells in rows[:_SAMPLE]] or [0])
     reasons = {
-        number: why for number, cells in rows if (why := _why_no_record(cells, header, usual))
+        number: why
+        for number, cells in rows
+        if (why := _why_no_record(cells, header, usual)) and not (matrix and _is_tip(cells, header))
     }
     kept = [row for row in rows if row[0] not in reasons]
     for _ in range(_footer_length(kept, usual, skipped)):
@@ -52,6 +58,12 @@ def _why_no_record(cells: list[str], header: list[str], usual: int) -> str | Non
     if width < usual and _is_total(cells):
         return "totals"
     return None
+
+
+def _is_tip(cells: list[str], header: list[str]) -> bool:
+    """The shortest row of a triangular matrix has only its label, or only a zero."""
+    text = max(cells)
+    return filled(cells) == 1 and (text in header or is_number(text))
 
 
 def _footer_length(rows: list[Row], usual: int, skipped: Collection[int]) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from faircenter.tables.errors import DatasetError
 from faircenter.tables.parsing import lists
+from faircenter.tables.parsing.dates import has_zone, parse_date
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,7 @@ class Column:
     kind: what most of the cells are; the others are `strays`. mark: the decimal mark, if one shows.
     doubt: the message for whoever needs the numbers' scale, if the decimal mark leaves it open.
     levels: the rank of each key, if the labels have an order. listed: the cells are lists.
+    date_order: whether the day or the month was taken to come first.
     """
 
     name: str
@@ -33,6 +35,7 @@ class Column:
     doubt: str = ""
     levels: dict[str, float] = field(default_factory=dict)
     listed: bool = False
+    date_order: str = ""
 
     def check_filled(self) -> None:
         if not self.present:
@@ -44,6 +47,15 @@ class Column:
     @cached_property
     def strays(self) -> np.ndarray:
         return np.isnan(self.numbers) & ~self.gaps
+
+    @cached_property
+    def own_clock(self) -> np.ndarray:
+        """`numbers` for dates as they are written, where that has those with an offset in UTC."""
+        days = self.numbers.copy()
+        for code in np.flatnonzero(~np.isnan(days)).tolist():
+            if has_zone(self.texts[code]):
+                days[code] = parse_date(self.texts[code], self.date_order, own_clock=True)
+        return days
 
     @cached_property
     def present(self) -> int:

@@ -66,6 +66,9 @@ class Columns:
         """Whether this would be a gap among numbers."""
         return key in self._markers or key in _GAPS_AMONG_NUMBERS or bool(is_gap(key))
 
+    def holds_lists(self, place: int) -> bool:
+        return place in self._lists
+
     def read_as_lists(self, place: int) -> None:
         if place not in self._lists:
             self._lists.add(place)
@@ -76,7 +79,12 @@ class Columns:
         table, mask = self.table, kept.tolist()
         cells = [tuple(compress(column, mask)) for column in table.cells]
         numbers = list(compress(table.row_numbers, mask))
-        columns = Columns(replace(table, cells=cells, row_numbers=numbers))
+        vectors = None if table.vectors is None else table.vectors[kept]
+        return self.like(replace(table, cells=cells, row_numbers=numbers, vectors=vectors))
+
+    def like(self, table: Table) -> "Columns":
+        """The same columns over other rows."""
+        columns = Columns(table)
         columns._lists = self._lists
         return columns
 
@@ -144,7 +152,8 @@ class Columns:
             times = self._times(column)
             return numbers if times.strays.any() else times
         if 2 * sum(map(is_date, sample)) > len(sample):
-            return replace(column, kind="dates", numbers=self._dates(name, texts, gaps))
+            days, order = self._dates(name, texts, gaps)
+            return replace(column, kind="dates", numbers=days, date_order=order)
         if not are_times(sample):
             return None
         times = self._times(column)
@@ -179,7 +188,7 @@ class Columns:
         numbers = np.where(column.gaps, np.nan, minutes)
         return replace(column, kind="times", numbers=numbers, unit="m:s" if in_minutes else "")
 
-    def _dates(self, name: str, texts: list[str], gaps: np.ndarray) -> np.ndarray:
+    def _dates(self, name: str, texts: list[str], gaps: np.ndarray) -> tuple[np.ndarray, str]:
         options = self.table.options
         orders = [options.dates] if options.dates else list(DATE_ORDERS)
         if all(text[:4].isdecimal() for text in compress(texts, ~gaps)):
@@ -193,7 +202,7 @@ class Columns:
                 f"{texts[doubt]!r} in column {name!r} could have the day or the month first. Say "
                 f"which with {' or '.join(options.spell('dates', order) for order in orders)}"
             )
-        return min(readings, key=lambda days: int(np.isnan(days).sum()))
+        return min(zip(readings, orders, strict=True), key=lambda it: int(np.isnan(it[0]).sum()))
 
 
 def _among(keys: list[str], wanted: set[str]) -> np.ndarray:

@@ -18,8 +18,10 @@ _YEAR = r"(?P<year>\d{4}|\d\d)"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _TIME = (
     r"(?:(?:t|,? )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
-    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt)?(?:(?P<zone>[-+]\d\d?):?(?P<zone_minutes>\d\d)?)?)?"
+    r" ?(?P<half>[ap]m)? ?(?P<utc>z|utc|gmt)?"
+    r"(?:(?P<zone>[-+]\d\d?):?(?P<zone_minutes>\d\d)?)?)?"
 )
+_ZONE_AT_END = re.compile(r":.*([-+]|z|utc|gmt)", re.IGNORECASE)
 _EITHER_ORDER = [
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
     rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
@@ -37,13 +39,17 @@ _FORMS = {
 }
 
 
-def parse_date(text: str, order: str) -> float:
-    """Days since 30 December 1899, or NaN. `order` settles forms like 01/02/2024."""
+def parse_date(text: str, order: str, *, own_clock: bool = False) -> float:
+    """Days since 30 December 1899, or NaN. `order` settles forms like 01/02/2024.
+
+    A time with an offset is moved to UTC, unless `own_clock` asks for it as it is written.
+    """
     text = fold(text)
     for form in _FORMS[order]:
         if parts := form.fullmatch(text):
             try:
-                return (_day(parts) - _EPOCH + _time(parts)) / timedelta(days=1)
+                offset = timedelta() if own_clock else _offset(parts)
+                return (_day(parts) - _EPOCH + _time(parts) - offset) / timedelta(days=1)
             except ValueError:
                 continue
     return math.nan
@@ -51,6 +57,14 @@ def parse_date(text: str, order: str) -> float:
 
 def is_date(text: str) -> bool:
     return any(not math.isnan(parse_date(text, order)) for order in _FORMS)
+
+
+def has_zone(text: str) -> bool:
+    """Whether this is a date and a time with an offset, or one marked as UTC."""
+    if not _ZONE_AT_END.search(text):
+        return False
+    matches = (form.fullmatch(fold(text)) for forms in _FORMS.values() for form in forms)
+    return any(parts and (parts["zone"] or parts["utc"]) for parts in matches)
 
 
 def _day(parts: re.Match[str]) -> datetime:
@@ -65,7 +79,10 @@ def _time(parts: re.Match[str]) -> timedelta:
     hour = int(parts["hour"] or 0)
     if parts["half"]:
         hour = hour % 12 + (12 if parts["half"] == "pm" else 0)
-    zone = parts["zone"] or "+0"
-    offset = timedelta(hours=int(zone), minutes=int(zone[0] + (parts["zone_minutes"] or "0")))
     minutes, seconds = int(parts["minute"] or 0), float(parts["second"] or 0)
-    return timedelta(hours=hour, minutes=minutes, seconds=seconds) - offset
+    return timedelta(hours=hour, minutes=minutes, seconds=seconds)
+
+
+def _offset(parts: re.Match[str]) -> timedelta:
+    zone = parts["zone"] or "+0"
+    return timedelta(hours=int(zone), minutes=int(zone[0] + (parts["zone_minutes"] or "0")))

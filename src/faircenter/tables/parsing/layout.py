@@ -15,6 +15,7 @@ from faircenter.tables.parsing.headers import (
     joined_names,
     label_signs,
 )
+from faircenter.tables.parsing.numbered import is_axis, is_lower_level
 from faircenter.tables.reading.grid import Row, filled
 from faircenter.tables.text import fold
 
@@ -38,6 +39,11 @@ def split_header(
                 f"took row {rows[first][0]} as the header and skipped what is above it; "
                 f"for another, use {options.spell('header_row', 'N')}"
             )
+        if first == last and _has_values(rows[first][1]) and is_axis(rows, first):
+            notes.append(
+                f"took the numbers in row {rows[first][0]} as the columns' names; if that row is "
+                f"a record, use {options.spell('header_row', '0')}"
+            )
     else:
         numbers = [number for number, _ in rows]
         if options.header_row not in numbers:
@@ -54,7 +60,7 @@ def split_header(
 def _header_rows(rows: list[Row], options: ReadOptions, wanted: Collection[str]) -> tuple[int, int]:
     """The places of the header's first and last row."""
     for place in range(1, _TITLE_ROWS):
-        if is_filler_row(rows, place):
+        if is_filler_row(rows, place) or is_lower_level(rows, place):
             return place - 1, place
     try:
         place = _find_header(rows, options, wanted)
@@ -121,13 +127,22 @@ def _is_upper_tier(rows: list[Row], place: int) -> bool:
     return shared and filled(lower) > filled(upper) and not any(map(is_value, lower))
 
 
+def _is_count(cells: list[str]) -> bool:
+    """What pandas calls unnamed columns."""
+    return cells == [str(number) for number in range(len(cells))]
+
+
+def _has_values(cells: list[str]) -> bool:
+    """Years aside, which often name columns."""
+    return any(is_value(cell) and not re.fullmatch(r"(19|20)\d\d", cell) for cell in cells)
+
+
 def _like_data(rows: list[Row], place: int) -> bool:
     cells = rows[place][1]
-    if cells == [str(number) for number in range(len(cells))]:
-        return False  # What pandas calls unnamed columns.
-    values = [cell for cell in cells if is_value(cell)]
-    if any(not re.fullmatch(r"(19|20)\d\d", value) for value in values):
-        return True
+    if _is_count(cells):
+        return False
+    if _has_values(cells):
+        return not is_axis(rows, place)
     below = [other for _, other in rows[place + 1 :] if other != cells]
     recurs = [any(other[i : i + 1] == [cell] for other in below) for i, cell in enumerate(cells)]
     return 2 * sum(again for again, cell in zip(recurs, cells, strict=True) if cell) > filled(cells)

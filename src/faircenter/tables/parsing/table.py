@@ -1,15 +1,17 @@
 """The one reader, for the command line and the workflow alike."""
 
 import gc
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from operator import itemgetter
 from pathlib import Path
 
-from faircenter.tables.errors import DatasetError, listing, suggest
+import numpy as np
+
+from faircenter.tables.errors import DatasetError, about, listing, suggest
 from faircenter.tables.options import MAX_BYTES, ReadOptions
+from faircenter.tables.parsing import alignment
 from faircenter.tables.parsing.body import data_rows
 from faircenter.tables.parsing.layout import split_header
 from faircenter.tables.reading.delimited import read_delimited
@@ -24,6 +26,8 @@ class Table:
 
     row_numbers: where each record is in the file. separator: None for a workbook.
     notes: what was skipped or assumed, in words for the user; later steps add to it.
+    vectors: a row of numbers for each record, from an array that came with the table.
+    in_file: False if no file has these rows, which are then just numbered from 1.
     """
 
     names: list[str]
@@ -32,6 +36,8 @@ class Table:
     options: ReadOptions = field(default_factory=ReadOptions)
     separator: str | None = None
     notes: list[str] = field(default_factory=list)
+    vectors: np.ndarray | None = None
+    in_file: bool = True
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -43,11 +49,17 @@ class Table:
         if text not in self.notes:
             self.notes.append(text)
 
+    def called(self, name: str) -> list[int]:
+        """The columns of this name. Case, spacing and a leading # count only to tell two apart."""
+        for spelling in (str, fold, lambda text: fold(text).lstrip("# ")):
+            key = spelling(name)
+            if places := [i for i, known in enumerate(self.names) if spelling(known) == key]:
+                return places
+        return []
+
     def find(self, name: str) -> int:
-        """The position of a column. Case and spacing count only where they tell two apart."""
-        places = [i for i, known in enumerate(self.names) if known == name]
-        places = places or [i for i, known in enumerate(self.names) if fold(known) == fold(name)]
-        if not places:
+        """The position of the one column of this name."""
+        if not (places := self.called(name)):
             raise DatasetError(f"there is no column {name!r}; {suggest(name, self.names)}")
         if len(places) > 1:
             numbers = " and ".join(str(place + 1) for place in places)
@@ -59,15 +71,22 @@ def read_table(path: Path, options: ReadOptions, wanted: Iterable[str] = ()) -> 
     """Read a text file or a workbook. `wanted` column names help to find its sheet and header."""
     keys = set(map(fold, wanted))
     notes: list[str] = []
-    try:
-        data = _read_bytes(path)
-        if is_workbook(data):
-            return _to_table(read_workbook(data, options, keys, notes), options, keys, notes)
+    with about(path):
+        return to_table(read_grid(path, options, keys, notes), options, keys, notes)
+
+
+def read_grid(path: Path, options: ReadOptions, wanted: Collection[str], notes: list[str]) -> Grid:
+    data = _read_bytes(path)
+    if is_workbook(data):
+        grid = read_workbook(data, options, wanted, notes)
+    else:
         with _no_garbage_collection():
             grid = read_delimited(decode(data, options, notes), options)
-            return _to_table(grid, options, keys, notes)
-    except DatasetError as error:
-        raise DatasetError(f"{path}: {error}") from None
+    if not grid.rows:
+        raise DatasetError("the file is empty")
+    if options.header_row == 0 or options.columns:
+        return grid
+    return Grid(alignment.uncommented(grid.rows, grid.separator, notes), grid.separator)
 
 
 @contextmanager
@@ -95,20 +114,33 @@ def _read_bytes(path: Path) -> bytes:
         raise too_large
     if data.startswith((b"\x1f\x8b", b"%PDF-", b"PAR1", b"\x89PNG")):
         raise DatasetError("this is not a text file or a workbook; unpack it, or save it as CSV")
+    if data.startswith(b"\x93NUMPY"):
+        raise DatasetError("this is a NumPy array, which cannot be read here or from a pipe")
     return data
 
 
-def _to_table(grid: Grid, options: ReadOptions, wanted: set[str], notes: list[str]) -> Table:
-    if not grid.rows:
-        raise DatasetError("the file is empty")
+@_no_garbage_collection()
+def to_table(
+    grid: Grid,
+    options: ReadOptions,
+    wanted: Collection[str],
+    notes: list[str],
+    *,
+    matrix: bool = False,
+) -> Table:
+    """matrix: the table may be a triangle, whose rows can be as short as one cell."""
     header, rows = split_header(_unskipped(grid.rows, options, notes), options, wanted, notes)
-    rows = data_rows(header, rows, notes, options.skip_rows)
+    rows = data_rows(header, rows, notes, options.skip_rows, matrix)
     if not rows:
         raise DatasetError("there are no rows of data below the header")
     check_length(len(rows))
-    names = list(options.columns) or [" ".join(name.split()) for name in header]
     if grid.separator:
-        _check_widths(names, rows, options, notes)
+        header = alignment.with_row_names(header, rows, grid.separator, notes)
+    names = list(options.columns) or [" ".join(name.split()) for name in header]
+    if grid.separator and (names or not matrix):
+        alignment.check_widths(names, rows, options)
+    if grid.separator and not matrix:
+        alignment.note_short_rows(names, rows, grid.separator, notes)
     width = max(len(names), *(len(cells) for _, cells in rows))
     names += [""] * (width - len(names))
     padded = [
@@ -138,22 +170,3 @@ def _unskipped(rows: list[Row], options: ReadOptions, notes: list[str]) -> list[
     if kept := [row for row in rows if row[0] not in skipped]:
         return kept
     raise DatasetError("every row is skipped")
-
-
-def _check_widths(
-    names: list[str], rows: list[Row], options: ReadOptions, notes: list[str]
-) -> None:
-    """In a text file, a row with a cell too many has its values under the wrong names."""
-    width = len(names) or Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
-    named = max((i + 1 for i, name in enumerate(names) if name), default=width)
-    for number, cells in rows:
-        if len(cells) > width and any(cells[named:]):
-            raise DatasetError(
-                f"row {number} has {len(cells)} cells for {width} columns. Put quotes around a "
-                f"cell that holds the separator, or, if the separator was mistaken, name it, as in "
-                f"{options.spell('separator', ';')}"
-            )
-    if short := [number for number, cells in rows if len(cells) < named]:
-        notes.append(
-            f"rows with too few cells, whose last columns count as empty: {listing(short)}"
-        )

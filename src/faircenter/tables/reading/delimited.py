@@ -30,6 +30,8 @@ def read_delimited(text: str, options: ReadOptions) -> Grid:
         rows = collect(_records(text, separator, strict=True))
     except csv.Error:
         rows = collect(_one_line_records(text, separator))
+    if separator == " ":  # Spaces at the end of a line start no cell.
+        rows = [(number, cells if cells[-1] else cells[:-1]) for number, cells in rows]
     return Grid(rows, separator)
 
 
@@ -75,7 +77,18 @@ def _sniff(text: str) -> str:
     best = max(scores, key=scores.__getitem__)
     if scores[best] == 0 and _agreement(sample, " ") > 0.9:
         return " "
-    return best if scores[best] else ","
+    return " " if _are_spaced_numbers(sample) else best if scores[best] else ","
+
+
+def _are_spaced_numbers(sample: str) -> bool:
+    """Below R's short header or NumPy's comments, however few rows follow and whatever they say."""
+    lines = [line for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
+    body = "\n".join(line for line in lines[1:] if not line.startswith("#"))
+    if not body or re.search(f"[{_SEPARATORS}]", body) or _agreement(body, " ") < 1:
+        return False
+    first, header = (next(_records(text.strip(), " ")) for text in (body, lines[0]))
+    has_number = any(re.fullmatch(r"[-+]?\d[-+.\de]*", cell) for cell in first)
+    return has_number and (lines[0].startswith("#") or 1 < len(header) == len(first) - 1)
 
 
 def _agreement(sample: str, separator: str) -> float:
