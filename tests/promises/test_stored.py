@@ -120,3 +120,16 @@ def test_a_record_on_a_misread_table_runs_again_and_is_kept(study, points_now):
     assert path.with_suffix(".misread").read_bytes() == stored
     again = load_record(run, 30)
     assert again["status"] == "ok" and again["finished_at"] != json.loads(stored)["finished_at"]
+
+
+def test_a_later_record_is_held_against_its_table_too(study):
+    from faircenter.suite.running.misread import unless_misread
+
+    config = {"preset": "study", "hardware": "small", "algorithms": "outside:first_draw"}
+    (job,) = (job for job in Suite(config, ROOT).jobs if job.name == "table2-people")
+    (run,), then = job.runs, load_dataset("people.npz")
+    record = load_record(run, 30) | {"metric": "euclidean"}
+    save_dataset(then, prepared_arrays("people"))
+    assert unless_misread(run, record) is record
+    save_dataset(replace(then, points=2 * then.points), prepared_arrays("people"))
+    assert unless_misread(run, record) is None

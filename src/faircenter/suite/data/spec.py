@@ -22,7 +22,7 @@ __all__ = ["DatasetError", "DatasetSpec", "Source", "file_sha256", "load_spec", 
 # Raise this when the same file would be prepared differently, so that old records go stale.
 _PREPARATION_VERSION = 1
 # Raising this prepares every dataset again and keeps the records that still fit (misread.py).
-READER_VERSION = 2
+READER_VERSION = 3
 # These enter a fingerprint only when they are set, so a file without them keeps its records.
 _OPTIONAL = ("metric", "scale", "weights", "candidates", "one_per", "distances")
 

@@ -1,4 +1,4 @@
-"""Records of release 0.1.0 on tables that it read wrongly, such as places or survey exports.
+"""Records of earlier releases on tables that they read wrongly, such as places or survey exports.
 
 Most tables give the same points as then, so dataset files kept their fingerprints and records.
 """
@@ -7,15 +7,15 @@ from faircenter.suite.planning.plan import Run
 from faircenter.suite.running.check import check_answer
 from faircenter.suite.running.instances import load_arrays
 from faircenter.suite.running.record_files import Record, record_paths
+from faircenter.suite.running.warm import fork_safe
 
 
 def unless_misread(run: Run, record: Record | None) -> Record | None:
     """The record, or None after setting the run's files aside if today's points contradict it."""
     spec = run.instance.spec
-    # Only later releases record the metric.
-    if not record or "metric" in record or not spec or spec.preparation != "standard":
+    if not record or not spec or spec.preparation != "standard":
         return record
-    if _fits(run, record):
+    if spec.recipe or spec.source.format != "table" or fork_safe(lambda: _fits(run, record)):
         return record
     for path in record_paths(run):
         path.replace(path.with_suffix(".misread"))
