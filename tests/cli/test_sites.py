@@ -121,6 +121,15 @@ def test_refusal_names_its_cause(fs, options, sites, message):
     assert (code, out) == (2, "") and re.search(message, err), err
 
 
+@pytest.mark.parametrize(("homes", "sites"), [("", "5"), ("5", ""), ("", "")])
+def test_a_column_that_either_table_leaves_empty_is_no_feature(fs, fs_json, homes, sites):
+    files = {"h": f"x,y\n1,{homes}\n2,{homes}\n", "s": f"x,y\n1,{sites}\n2,{sites}\n"}
+    (left_out,) = fs_json("h.csv --sites s.csv -k 1", **files)["left_out"]
+    assert left_out["column"] == "y" and left_out["reason"].startswith("empty")
+    code, _, err = fs("h.csv --sites s.csv -k 1 --features x,y")
+    assert code == 2 and "column 'y' is empty" in err
+
+
 @pytest.mark.parametrize("features", ["size", "size,rent", "built,rent", "size,rent,kind"])
 def test_plot_shows_the_sites(fs, features):
     line = f"h.csv --sites s.csv -k 2 --features {features} --objective center --plot map.svg"

@@ -50,6 +50,8 @@ WRITTEN = {
     "two levels with an index": (LEVELS.to_csv(), "wind - 6"),
     "two levels with a named index": (LEVELS.rename_axis("day").to_csv(), "wind - 6"),
     "two named levels": (LEVELS.rename_axis(columns=["what", "hour"]).to_csv(), "wind - 6"),
+    "two levels, trailing commas": (LEVELS.to_csv(index=False).replace("\n", ",\n"), "wind - 6"),
+    "write.table, trailing commas": (FRAME.to_csv(index_label=False).replace("\n", ",\n"), "a"),
     "two levels, merged": ("wind,,sun,\n6,18,6,18\n" + BODY, "wind - 6"),
 }
 
@@ -93,3 +95,16 @@ def test_a_header_longer_than_every_row(read):
     with pytest.raises(DatasetError, match="5 names, but no row has more than 4"):
         read("a body b c d\n" + 3 * BODY.replace(",", " "))
     assert isinstance(read(f"a,b,c,d,e\n{BODY}").notes[0], Caution)
+
+
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        (LEVELS.to_csv(index=False).replace("\n", ",seen\n").replace("seen", "remark", 1), 2),
+        (LEVELS.to_csv(index=False).replace("\n", "\n-,-,-,-\n", 1), 3),
+    ],
+)
+def test_a_doubtful_second_level_gets_a_warning(read, text, row):
+    cautions = [note for note in read(text).notes if isinstance(note, Caution)]
+    assert len(cautions) == 1 and cautions[0].endswith(f"--skip-rows {row}")
+    assert len(read(text, skip_rows=(row,))) == len(VALUES)

@@ -137,7 +137,9 @@ def _keep_shape(axes: Axes, plane: Plane) -> None:
     if plane.is_globe:
         y = plane.clients[:, 1]
         middle = np.clip((y.min() + y.max()) / 2, -80, 80)
-        axes.set_aspect(1 / np.cos(np.radians(middle)), "datalim")
+        # To fill the frame, a map of the world would get latitudes past the poles.
+        wide = np.ptp(plane.clients[:, 0]) > 90
+        axes.set_aspect(1 / np.cos(np.radians(middle)), "box" if wide else "datalim")
         axes.xaxis.set_major_formatter(lambda value, _: f"{value - 360 * (value > 180):g}")
     elif plane.to_scale:
         axes.set_aspect(1, "datalim")

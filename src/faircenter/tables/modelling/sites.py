@@ -43,6 +43,9 @@ def encode_with_sites(
     lacking = dict.fromkeys(_all(clients), "not among the sites' columns")
     for at in [*twins, *_only_place(clients, sites, ignore, metric, scale)]:
         lacking.pop(at, None)
+    for at, twin in twins.items():
+        if not (any(table.cells[at]) and any(sites.table.cells[twin])):
+            lacking[at] = "empty among the sites" if any(table.cells[at]) else "empty"
     ignore = [name for name in ignore if table.called(name) or not sites.table.called(name)]
     ours = choose_features(clients, features, ignore, metric, scale, {**lacking, **reserved})
     with about(SITES):
@@ -112,6 +115,7 @@ def _stacked(clients: Columns, sites: Columns, twins: dict[int, int]) -> Columns
         elif clients.holds_lists(at):
             sites.read_as_lists(twin)
         ours = clients[at]
+        ours.check_filled()  # Or every client would get the sites' median.
         measured = ours.present and not ours.levels and not is_categorical(ours)
         with about(SITES):
             theirs = sites[twin]

@@ -47,18 +47,22 @@ def with_row_names(
     header: list[str], rows: list[Row], separator: str, notes: list[str]
 ) -> list[str]:
     """The header, with an empty first name if it leaves out that of the row names, as R does."""
-    if not header or not header[-1] or any(len(cells) != len(header) + 1 for _, cells in rows):
+    named = _last_named(header)
+    if not named or any(len(cells) != len(header) + 1 for _, cells in rows):
+        return header
+    # A separator at the end of every line leaves an empty cell, which does not count.
+    if max(_last_named(cells) for _, cells in rows) != named + 1:
         return header
     labels = [cells[0] for _, cells in rows]
-    if len(set(labels)) < len(labels) or not all(labels) or not any(row[1][-1] for row in rows):
+    if len(set(labels)) < len(labels) or not all(labels):
         return header
     if all(map(is_number, labels)):
         whole = all(map(str.isdecimal, labels))
         # A decimal comma without quotes also gives every row a cell too many.
-        rising = whole and len(header) > 1 and all(a < b for a, b in pairwise(map(float, labels)))
+        rising = whole and named > 1 and all(a < b for a, b in pairwise(map(float, labels)))
         if not (rising if separator == "," else whole):
             return header
-    elif len(header) == 1 and not is_number(rows[0][1][1]):  # One column of full names.
+    elif named == 1 and not is_number(rows[0][1][1]):  # One column of full names.
         return header
     notes.append("the header is one name short, so the first column holds the rows' names")
     return ["", *header]

@@ -15,7 +15,7 @@ from faircenter.tables.parsing.headers import (
     joined_names,
     label_signs,
 )
-from faircenter.tables.parsing.numbered import is_axis, is_lower_level
+from faircenter.tables.parsing.numbered import is_axis, is_lower_level, numbered_columns
 from faircenter.tables.reading.grid import Row, filled
 from faircenter.tables.text import fold
 
@@ -54,7 +54,23 @@ def split_header(
     if last > first:
         header = joined_names(header, rows[last][1], not is_filler_row(rows, last))
         notes.append(f"skipped row {rows[last][0]}: it is the second row of the header")
+    else:
+        _note_doubtful_level(header, rows[last + 1 :][:_SAMPLE], options, notes)
     return header, _below_descriptions(header, rows[last + 1 :], options, notes)
+
+
+def _note_doubtful_level(
+    header: list[str], rows: list[Row], options: ReadOptions, notes: list[str]
+) -> None:
+    """A second level of names is in doubt if its row has other cells, or lies below the units."""
+    for place, (number, cells) in enumerate(rows[:2]):
+        if numbered_columns(header, rows[place:]):
+            notes.append(
+                Caution(
+                    f"row {number} ({listing(cells, 4)}) counts as a record, but may number the "
+                    f"columns of one name; if so, use {options.spell('skip_rows', str(number))}"
+                )
+            )
 
 
 def _header_rows(rows: list[Row], options: ReadOptions, wanted: Collection[str]) -> tuple[int, int]:

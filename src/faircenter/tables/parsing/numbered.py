@@ -33,38 +33,49 @@ def is_axis(rows: list[Row], place: int) -> bool:
 
 
 def is_lower_level(rows: list[Row], place: int) -> bool:
-    """Whether this row's numbers tell apart the columns that share a name in the row above."""
+    """Whether this row tells apart the columns that share a name above, and holds nothing else."""
     if not 0 < place < len(rows) - 2:
         return False
     upper, lower = rows[place - 1][1], rows[place][1]
-    if any(not np.isnan(_number(cell)) for cell in upper):
+    if not (numbered := numbered_columns(upper, rows[place:][: _SAMPLE + 1])):
         return False
-    # A merged cell has its name in the first column alone.
-    names = upper + [""] * (len(lower) - len(upper))
-    for i in range(1, len(names)):
-        names[i] = names[i] or names[i - 1]
+    names, last = _spread(upper, lower), rows[place:][: _SAMPLE + 1][-1][1]
+    # pandas puts the name of the level above its index.
+    names_level = math.isnan(_number(lower[0])) and not math.isnan(_number(last[0]))
+    return all(lower[i] in ("", names[i]) for i in {*range(names_level, len(lower))} - {*numbered})
+
+
+def numbered_columns(upper: list[str], rows: list[Row]) -> list[int]:
+    """The columns that share names in `upper`, if the first row numbers them as no other does."""
+    if len(rows) < 3 or any(not np.isnan(_number(cell)) for cell in upper):
+        return []
+    lower, *below = (cells for _, cells in rows)
+    names = _spread(upper, lower)
     runs = [list(run) for _, run in groupby(range(len(lower)), names.__getitem__)]
     spans = [run for run in runs if len(run) > 1 and names[run[0]]]
     spanned = [i for span in spans for i in span]
     labels = _numbers(lower, spanned)
     if not spans or np.isnan(labels).any():
-        return False
-    below = [cells for _, cells in rows[place + 1 :][:_SAMPLE]]
-    # pandas puts the name of the level above its index.
-    names_level = math.isnan(_number(lower[0])) and not math.isnan(_number(below[-1][0]))
-    if any(lower[i] not in ("", names[i]) for i in {*range(names_level, len(lower))} - {*spanned}):
-        return False
+        return []
     if any(len({lower[i] for i in span}) < len(span) for span in spans):
-        return False
+        return []
 
     def repeats(cells: list[str]) -> bool:
         return len({tuple(_numbers(cells, span).tolist()) for span in spans}) == 1 < len(spans)
 
     if repeats(lower) and not any(map(repeats, below)):
-        return True
+        return spanned
     rising = all((np.diff(_numbers(lower, span)) > 0).all() for span in spans)
     values = np.array([_numbers(cells, spanned) for cells in below])
-    return rising and len(spans) > 1 and _whole_over_fractions(labels, values)
+    return spanned if rising and len(spans) > 1 and _whole_over_fractions(labels, values) else []
+
+
+def _spread(upper: list[str], lower: list[str]) -> list[str]:
+    """A merged cell has its name in its first column alone; this gives it to the others too."""
+    names = upper + [""] * (len(lower) - len(upper))
+    for i in range(1, len(lower)):
+        names[i] = names[i] or (names[i - 1] if lower[i] else "")
+    return names
 
 
 def _is_even(values: np.ndarray) -> bool:
