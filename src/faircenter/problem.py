@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from faircenter.core.checks import check_array, check_integer, check_name, check_rows
-from faircenter.core.folders import name_as_json, name_from_json, write_folder
+from faircenter.core.folders import name_as_json, name_from_json, write_certificate, write_folder
 from faircenter.core.geometry import Geometry
 from faircenter.core.labels import (
     matched_features,
@@ -22,7 +22,7 @@ from faircenter.core.matrices import check_distances, largest_finite, warn_if_no
 from faircenter.core.metrics import POINT_METRICS
 from faircenter.core.nearest import nearest_centers
 from faircenter.core.quotas import Seats, check_groups, check_quotas
-from faircenter.verify import read_instance
+from faircenter.verify import Certificate, read_instance
 
 # The objectives that sum over the clients, as most algorithms need.
 OBJECTIVES = ("median", "means")
@@ -217,6 +217,7 @@ class Solution:
     cost: float
     lower_bound: float | None = None
     details: dict[str, Any] = field(default_factory=dict)
+    certificate: Certificate | None = field(default=None, repr=False)
 
     @property
     def gap(self) -> float | None:
@@ -226,10 +227,11 @@ class Solution:
         return max(0.0, 1 - self.lower_bound / self.cost) if self.cost > 0 else 0.0
 
     def save(self, folder: str | PathLike[str]) -> None:
-        """Write `answer.json`, with the centres, their cost and the lower bound."""
+        """Write `answer.json`, and beside it the certificate if there is one."""
         head = {
             "centers": np.asarray(self.centers).tolist(),
             "cost": float(self.cost),
             "lower_bound": None if self.lower_bound is None else float(self.lower_bound),
         }
+        write_certificate(Path(folder), self.certificate)
         write_folder(Path(folder), "answer.json", head, {})

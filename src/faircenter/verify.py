@@ -1,9 +1,23 @@
-"""Read a saved instance. This file imports nothing of faircenter; docs/proofs.md has the format."""
+"""Check an answer to a fair k-median, k-means or k-center problem, without the solver.
 
+    python verify.py INSTANCE ANSWER
+
+Both are folders, in the formats of docs/proofs.md. The exit code is 0 if all that the answer claims
+is confirmed, 1 if not, and 2 for bad input. This file needs Python 3.11, NumPy and SciPy, and
+imports nothing of faircenter.
+
+A certificate is a tree. `walk` confirms that its branches leave no answer out, and `lagrangian`
+bounds the cost of the answers in each leaf. The least of those bounds holds for all answers.
+"""
+
+import argparse
 import json
 import math
+import sys
+import time
 import warnings
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,18 +27,29 @@ FORMAT_VERSION = 1
 MAX_JSON_BYTES = 2**28
 MAX_NUMBERS = 2**29  # in one table: 4 GiB as float64
 MAX_BYTES_PER_NUMBER = 64
+MAX_DEPTH = 2000  # branches above a leaf
+BLOCK = 2**17  # costs in memory at a time
+LONG_CHECK = 5.0  # seconds
 
 OBJECTIVES = ("median", "means", "center")
 METRICS = ("euclidean", "manhattan", "cosine", "haversine", "precomputed")
+EARTH_RADIUS_KM = 6371.0088
 
 
 class BadInput(ValueError):
     """A file is missing, damaged or past a limit."""
 
 
-def require(condition: Any, message: str) -> None:
+class Flaw(Exception):
+    """A step of the certificate does not follow."""
+
+
+def require(condition: Any, message: str, error: type[Exception] = BadInput) -> None:
     if not condition:
-        raise BadInput(message)
+        raise error(message)
+
+
+# Reading. Nothing in this part bears on why a bound holds.
 
 
 def file_in(folder: Path, name: str, max_bytes: int) -> Path:
@@ -45,7 +70,7 @@ def read_json(folder: Path, name: str) -> dict[str, Any]:
     version = content.get("format_version", 1)
     require(
         version == FORMAT_VERSION,
-        f"{path} has the format {version!r:.20}, but this faircenter reads {FORMAT_VERSION}",
+        f"{path} has the format {version!r:.20}, but this program reads {FORMAT_VERSION}",
     )
     return content
 
@@ -86,23 +111,13 @@ def wholes(values: Any, what: str, high: int = 2**31) -> np.ndarray:
     return np.array([whole(it, f"each of {what}", 0, high) for it in values], np.int64)
 
 
-@dataclass(frozen=True)
-class Instance:
-    """`points` are the facilities or, under "precomputed", their distances to the clients."""
-
-    k: int
-    objective: str
-    metric: str
-    points: np.ndarray
-    clients: np.ndarray | None
-    weights: np.ndarray
-    groups: np.ndarray
-    group_names: list[Any]
-    at_least: np.ndarray
-    at_most: np.ndarray | None
+def real(value: Any, what: str) -> float:
+    valid = type(value) in (int, float) and abs(value) <= sys.float_info.max
+    require(valid, f"{what} must be a finite number, not {value!r:.40}")
+    return float(value)
 
 
-def read_instance(folder: Path) -> Instance:
+def read_instance(folder: Path) -> "Instance":
     head = read_json(folder, "instance.json")
     objective, metric, files = (head.get(it, "") for it in ("objective", "metric", "files"))
     require(objective in OBJECTIVES, f"objective must be one of {', '.join(OBJECTIVES)}")
@@ -120,17 +135,411 @@ def read_instance(folder: Path) -> Instance:
     if metric == "precomputed":
         points = read_table(folder, files, "distances", n, m)
         require(points.min() >= 0, "a distance is negative")
+        require(points.max(initial=0, where=points < np.inf) <= 1e120, "a distance is past 1e120")
     else:
         d = whole(head.get("dimensions"), "dimensions", 1)
         points = read_table(folder, files, "points", n, d)
         clients = read_table(folder, files, "clients", m, d) if "clients" in files else points
         require(len(clients) == m, "clients must equal facilities, unless files names their table")
-        require(np.isfinite(points).all() and np.isfinite(clients).all(), "a point is infinite")
+        for rows in np.abs(points), np.abs(clients):
+            require(rows.max() <= 1e120, "a point is infinite, or past 1e120")
+            require(metric != "cosine" or rows.any(axis=1).all(), "a point has no direction")
+            on_earth = metric != "haversine" or (d == 2 and (rows <= [90, 360]).all())
+            require(on_earth, "a point is no latitude and longitude")
     weights = read_table(folder, files, "weights", m, 1)[:, 0] if "weights" in files else np.ones(m)
-    require(weights.min() >= 0 and weights.max() < np.inf, "a weight is negative or infinite")
+    require(weights.min() >= 0 and weights.max() <= 1e50, "a weight is negative, or past 1e50")
     groups = read_table(folder, files, "groups", n, t) if t else np.zeros((n, 0))
     require(((groups == 0) | (groups == 1)).all(), "the table of groups must hold only 0 and 1")
     require(t or "groups" not in files, "at_least must have an entry for each group")
     return Instance(
         k, objective, metric, points, clients, weights, groups == 1, names, at_least, at_most
     )
+
+
+def read_certificate(folder: Path, instance: "Instance") -> "Certificate":
+    head = read_json(folder, "certificate.json")
+    nodes, t, m = head.get("nodes"), len(instance.at_least), len(instance.weights)
+    valid = isinstance(nodes, list) and all(isinstance(node, dict) for node in nodes)
+    require(valid, "nodes must be a list of JSON objects")
+    listed = head.get("clients")
+    clients = np.arange(m) if listed is None else wholes(listed, "clients", m - 1)
+    require(len(set(clients.tolist())) == len(clients), "clients lists a client twice")
+    shape = whole(head.get("multipliers", 0), "multipliers", 0), len(clients)
+    table = read_table(folder, head.get("files"), "multipliers", *shape) if all(shape) else None
+    return Certificate(
+        head["nodes"],
+        np.zeros((0, len(clients))) if table is None else table,
+        clients,
+        wholes(head.get("spare", []), "spare", len(instance.points) - 1),
+        whole(head.get("quotas", t), "quotas", 0, t),
+        real(head.get("radius"), "radius") if instance.objective == "center" else None,
+    )
+
+
+# The problem.
+
+
+@dataclass(frozen=True)
+class Instance:
+    """`points` are the facilities or, under "precomputed", their distances to the clients."""
+
+    k: int
+    objective: str
+    metric: str
+    points: np.ndarray
+    clients: np.ndarray | None
+    weights: np.ndarray
+    groups: np.ndarray
+    group_names: list[Any]
+    at_least: np.ndarray
+    at_most: np.ndarray | None
+
+    def costs(self, rows: np.ndarray, clients: np.ndarray) -> Iterator[np.ndarray]:
+        """The weighted costs of these facilities to these clients, a few rows at a time."""
+        weights, step = self.weights[clients], BLOCK // (len(clients) + 1) + 1
+        served = None if self.clients is None else embedded(self.clients[clients], self.metric)
+        for start in range(0, len(rows), step):
+            given = self.points[rows[start : start + step]]
+            if served is None:
+                block = given[:, clients]
+                block[:, weights == 0] = 0  # even if the pair cannot be used
+            else:
+                block = distances(embedded(given, self.metric), served, self.metric)
+            yield (block * block if self.objective == "means" else block) * weights
+
+    def cost(self, centers: np.ndarray) -> float:
+        paid = np.full(len(self.weights), np.inf)
+        for block in self.costs(centers, np.arange(len(paid))):
+            paid = np.minimum(paid, block.min(axis=0))
+        return float(paid.max() if self.objective == "center" else paid.sum())
+
+    def tolerance(self, cost: float) -> float:
+        """How far two programs may differ on this cost. Angles lose more digits than lengths."""
+        noise = {"cosine": 1e-24, "haversine": 1e-10}.get(self.metric, 0)
+        weight = self.weights.max() if self.objective == "center" else self.weights.sum()
+        return float(abs(cost) * (1e-7 if noise else 1e-9) + noise * weight)
+
+    def has_whole_costs(self) -> bool:
+        given = self.weights, self.points
+        return self.clients is None and all((it == np.floor(it)).all() for it in given)
+
+
+def embedded(rows: np.ndarray, metric: str) -> np.ndarray:
+    """Directions and places become unit vectors."""
+    if metric == "cosine":
+        rows = rows / np.abs(rows).max(axis=1, keepdims=True)
+        return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+    if metric == "haversine":
+        north, east = np.radians(rows).T
+        ring = np.cos(north)
+        return np.column_stack([ring * np.cos(east), ring * np.sin(east), np.sin(north)])
+    return rows
+
+
+def distances(first: np.ndarray, second: np.ndarray, metric: str) -> np.ndarray:
+    from scipy.spatial.distance import cdist  # here, as it is slow to import
+
+    if metric == "cosine":  # 1 - cos, in a form that keeps its digits at small angles
+        return cdist(first, second, "sqeuclidean") / 2
+    if metric == "haversine":
+        return 2 * EARTH_RADIUS_KM * np.arctan2(cdist(first, second), cdist(first, -second))
+    return cdist(first, second, "cityblock" if metric == "manhattan" else "euclidean")
+
+
+# The tree.
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """nodes: the tree, each node before its children. multipliers: rows by `clients`.
+
+    spare: facilities that are left out as copies. quotas: how many of them the proof uses.
+    """
+
+    nodes: list[dict[str, Any]]
+    multipliers: np.ndarray
+    clients: np.ndarray
+    spare: np.ndarray
+    quotas: int
+    radius: float | None = None
+
+
+@dataclass(frozen=True)
+class Part:
+    """The sets of k `allowed` facilities that have all `opened` ones and keep all `limits`.
+
+    A limit is a mask of facilities, and the fewest and the most seats that they may have.
+    """
+
+    k: int
+    allowed: np.ndarray
+    opened: np.ndarray
+    limits: tuple[tuple[np.ndarray, int, int], ...]
+    depth: int = 0
+
+    def is_empty(self) -> bool:
+        """Whether counting alone shows that it has no answer."""
+        return any(
+            np.count_nonzero(members & self.opened) > most
+            or np.count_nonzero(members & self.allowed) < fewest
+            for members, fewest, most in [(self.allowed, self.k, self.k), *self.limits]
+        )
+
+    def free(self, listed: Any) -> np.ndarray:
+        """The listed facilities as a mask. They must be neither closed nor opened yet."""
+        mask = mask_of(listed, len(self.allowed))
+        require(not (mask & (self.opened | ~self.allowed)).any(), "a facility is fixed twice", Flaw)
+        return mask
+
+
+def mask_of(listed: Any, n: int) -> np.ndarray:
+    mask = np.zeros(n, bool)
+    mask[wholes(listed, "a node's facilities", n - 1)] = True
+    return mask
+
+
+def everything(instance: Instance, quotas: int) -> Part:
+    """All answers that meet the first so many quotas."""
+    n, k, groups = len(instance.points), instance.k, instance.groups.T[:quotas].copy()
+    most = [k] * quotas if instance.at_most is None else np.minimum(instance.at_most, k).tolist()
+    limits = tuple(zip(groups, instance.at_least.tolist(), most, strict=False))
+    return Part(k, np.ones(n, bool), np.zeros(n, bool), limits)
+
+
+def without_spares(instance: Instance, part: Part, spare: np.ndarray) -> Part:
+    """A facility is spare if a copy of it is kept, and so are k facilities with its groups.
+
+    The copy can take its seat, or else has one already, and then any other of those k can.
+    """
+    kept = ~mask_of(spare.tolist(), len(part.allowed))
+    if len(spare):
+        groups = np.column_stack([part.allowed, *(members for members, *_ in part.limits)])
+        for traits, needed in (np.column_stack([instance.points, groups]), 1), (groups, part.k):
+            kinds = np.unique(traits, axis=0, return_inverse=True)[1].ravel()
+            enough = np.bincount(kinds, kept)[kinds[spare]] >= needed
+            require(enough.all(), "a spare facility lacks a copy, or k others in its groups", Flaw)
+    return replace(part, allowed=kept)
+
+
+def children(instance: Instance, part: Part, node: dict[str, Any]) -> list[Part]:
+    """The parts that the node passes on. `bound_at` answers for whatever they leave out."""
+    deeper = replace(part, depth=part.depth + 1)
+    if "set" in node:
+        members = mask_of(node["set"], len(part.allowed))
+        seats = whole(node.get("seats"), "seats", 0, part.k)
+        allowed = part.allowed & ~(members & ~part.opened) if seats == 0 else part.allowed
+        return [
+            replace(deeper, limits=(*part.limits, (members, 0, seats)), allowed=allowed),
+            replace(deeper, limits=(*part.limits, (members, seats + 1, part.k))),
+        ]
+    if "facility" in node:
+        # An answer with a copy but not the facility costs the same with the two exchanged.
+        chosen, copies = part.free([node["facility"]]), part.free(node.get("copies", []))
+        for trait in instance.points, *(members for members, *_ in part.limits):
+            require((trait[copies] == trait[chosen]).all(), "a copy is not like its facility", Flaw)
+        return [
+            replace(deeper, allowed=part.allowed & ~chosen & ~copies),
+            replace(deeper, opened=part.opened | chosen),
+        ]
+    if "close" in node or "open" in node:
+        closed, opened = part.free(node.get("close", [])), part.free(node.get("open", []))
+        require(not (closed & opened).any(), "a facility is both closed and opened", Flaw)
+        return [replace(part, allowed=part.allowed & ~closed, opened=part.opened | opened)]
+    return []
+
+
+def walk(instance: Instance, proof: Certificate) -> Iterator[tuple[dict[str, Any], Part, Any]]:
+    """Each node that is no branch, with its part and, if it fixes facilities, what it leaves."""
+    waiting = [without_spares(instance, everything(instance, proof.quotas), proof.spare)]
+    for node in proof.nodes:
+        require(waiting, "the tree has more nodes than its branches call for", Flaw)
+        part = waiting.pop()
+        require(part.depth <= MAX_DEPTH, f"the tree is past the limit of {MAX_DEPTH} levels")
+        below = children(instance, part, node)
+        waiting += reversed(below)
+        if len(below) < 2:
+            yield node, part, below[0] if below else None
+    require(not waiting, "the tree ends too soon, and so leaves answers out", Flaw)
+
+
+# The bound.
+
+
+def lagrangian(
+    part: Part, multipliers: np.ndarray, scores: np.ndarray, prices: list[float]
+) -> tuple[float, np.ndarray]:
+    """A bound on the part's answers, and what it gains as each facility is forced the other way.
+
+    Whatever its multiplier u, a client pays at least u + Σ min(0, cost - u), summed over the
+    centres. A facility's score is the sum of its terms over the clients. So an answer costs at
+    least Σ u + its centres' scores. For each limit, price · (its end - its seats) is at most 0, if
+    the end is the fewest for a positive price and the most otherwise, and so may be added. No
+    answer has a lower total than the opened facilities with the cheapest of the free ones.
+
+    `scores` has an entry for each allowed facility, and so have both rows of the gains: if it
+    were opened, and if it were closed. The part must not be empty.
+    """
+    values, ends = scores.copy(), []
+    for price, (members, fewest, most) in zip(prices, part.limits, strict=False):
+        values -= price * members[part.allowed]
+        ends.append(price * (fewest if price > 0 else most))
+    # No float64 sum of so many terms is off by this share of their sizes.
+    rounding = (len(multipliers) + len(prices) + part.k + 16) * 2.0**-52
+    values -= rounding * (np.abs(scores) + np.abs(prices).sum())
+    opened = part.opened[part.allowed]
+    needed = part.k - np.count_nonzero(opened)
+    ranked = np.concatenate([[-np.inf], np.sort(values[~opened]), [np.inf]])
+    terms = np.concatenate([multipliers, ends, values[opened], ranked[1 : needed + 1]])
+    bound = terms.sum() - rounding * np.abs(terms).sum()
+    require(np.isfinite(bound) and np.isfinite(values).all(), "the multipliers are too large")
+    # Opened, a facility displaces the last that was taken. Closed, it gives way to the next.
+    gains = np.maximum([values - ranked[needed], ranked[needed + 1] - values], 0)
+    return float(bound), gains * (1 - rounding)
+
+
+def bound_at(
+    instance: Instance,
+    proof: Certificate,
+    node: dict[str, Any],
+    part: Part,
+    left: Part | None,
+    advance: Callable[[int], None],
+) -> float:
+    """The least cost of the answers in `part` that are not `left` for the nodes below."""
+    if part.is_empty():
+        return np.inf
+    for only in part.opened, part.allowed:
+        if left is None and np.count_nonzero(only) == part.k:
+            broken = replace(part, allowed=only, opened=only).is_empty()
+            return np.inf if broken else instance.cost(np.flatnonzero(only))
+    listed, rows = node.get("prices", []), np.flatnonzero(part.allowed)
+    require(isinstance(listed, list) and len(listed) <= len(part.limits), "prices do not fit")
+    multipliers, scores = np.zeros(0), np.zeros(len(rows))
+    if "multipliers" in node:
+        at = whole(node["multipliers"], "a node's multipliers", 0, len(proof.multipliers) - 1)
+        used = np.flatnonzero(proof.multipliers[at])  # A multiplier of 0 adds nothing.
+        multipliers, blocks = proof.multipliers[at, used], []
+        for costs in instance.costs(rows, proof.clients[used]):
+            if proof.radius is not None:  # An answer below the radius now costs 0.
+                costs = np.where(costs < proof.radius, 0, np.inf)
+            costs -= multipliers
+            blocks.append(np.minimum(costs, 0, out=costs).sum(axis=1))
+            advance(costs.size)
+        scores = np.concatenate(blocks)
+    bound, gains = lagrangian(part, multipliers, scores, [real(it, "a price") for it in listed])
+    if left is not None:
+        closed, opened = ~left.allowed[rows], (left.opened & ~part.opened)[rows]
+        bound += gains.min(where=np.array([closed, opened]), initial=np.inf)
+    if bound <= 0:
+        return 0.0
+    if not len(multipliers):  # The prices alone could be scaled up without end.
+        return np.inf
+    return bound if proof.radius is None else proof.radius
+
+
+def proved_bound(instance: Instance, proof: Certificate) -> float:
+    """No k centres within the quotas cost less."""
+    sizes = np.count_nonzero(proof.multipliers, axis=1).tolist()
+    pairs = sum(
+        int(part.allowed.sum()) * sizes[at]
+        for node, part, _ in walk(instance, proof)
+        if type(at := node.get("multipliers")) is int and 0 <= at < len(sizes)
+    )
+    advance = progress(pairs, 0 if instance.clients is None else instance.points.shape[1])
+    bound = min(bound_at(instance, proof, *step, advance) for step in walk(instance, proof))
+    return float(np.ceil(bound)) if instance.has_whole_costs() else bound
+
+
+# The report.
+
+
+def progress(pairs: int, dimensions: int) -> Callable[[int], None]:
+    """Announce a long check, and return a function that counts the costs computed."""
+    expected, done, shown = pairs * (6 + dimensions / 2) * 1e-9, 0, time.monotonic()
+    if expected > LONG_CHECK:
+        print(f"The bound takes {pairs:,} costs, or about {expected:,.0f} s.", file=sys.stderr)
+
+    def advance(count: int) -> None:
+        nonlocal done, shown
+        done += count
+        if time.monotonic() - shown > max(LONG_CHECK, min(expected / 20, 60)):
+            shown = time.monotonic()
+            print(f"  {done / max(pairs, 1):.0%} of the costs are checked", file=sys.stderr)
+
+    return advance
+
+
+def findings(instance_folder: Path, folder: Path) -> Iterator[tuple[bool, str]]:
+    """For each claim of the answer, whether it is confirmed, and a sentence about it."""
+    instance, answer = read_instance(instance_folder), read_json(folder, "answer.json")
+    n, k, listed = len(instance.points), instance.k, answer.get("centers")
+    require(isinstance(listed, list), "centers must be a list")
+    listed = [whole(it, "each of centers", -(2**63), 2**63) for it in answer["centers"]]
+    stated, claim = (
+        None if answer.get(key) is None else real(answer[key], key)
+        for key in ("cost", "lower_bound")
+    )
+    if not listed or not all(0 <= it < n for it in listed):
+        yield False, f"the centres must be {k} of the facilities 0 to {n - 1}"
+        return
+    centers = np.unique(listed)
+    valid = len(centers) == len(listed) == k
+    yield valid, f"{k} distinct centres" + f": {len(centers)} of {len(listed)} are" * (not valid)
+
+    limits = everything(instance, len(instance.at_least)).limits
+    for name, (members, fewest, most) in zip(instance.group_names, limits, strict=True):
+        if not fewest <= (seats := members[centers].sum()) <= most:
+            valid = False
+            yield False, f"the quota of group {name!r:.80}: {seats} seats, not {fewest} to {most}"
+    if valid and limits:
+        yield True, f"every quota is met, of {len(limits)}"
+
+    cost = instance.cost(centers)
+    if cost == np.inf:
+        yield False, "the cost: some client has no centre that can serve it"
+    elif stated is None or abs(stated - cost) <= instance.tolerance(cost):
+        yield True, f"the {instance.objective} cost is {cost:.12g}"
+    else:
+        yield False, f"the cost {stated:.12g}: it is {cost:.12g}"
+
+    if claim is None:
+        print("The answer claims no lower bound.")
+        return
+    what = f"no {k} centres within the quotas cost less than {claim:.12g}"
+    try:
+        require(claim <= 0 or (folder / "certificate.json").exists(), "no certificate", Flaw)
+        bound = proved_bound(instance, read_certificate(folder, instance)) if claim > 0 else 0.0
+        holds = claim - instance.tolerance(claim) <= bound
+        require(holds, f"the certificate proves only {bound:.12g}", Flaw)
+    except Flaw as flaw:
+        yield False, f"{what}: {flaw}"
+        return
+    if valid and cost < np.inf:
+        optimal = cost - 2 * instance.tolerance(cost) <= claim
+        what += (
+            ", so these are optimal" if optimal else f", a gap of {100 - 100 * claim / cost:.3g}%"
+        )
+    yield True, what
+
+
+def check(instance: Path, answer: Path) -> int:
+    """Print the findings, and return the exit code."""
+    code = 0
+    try:
+        with np.errstate(all="ignore"):  # `lagrangian` refuses what overflows.
+            for confirmed, sentence in findings(instance, answer):
+                print("confirmed:" if confirmed else "NOT confirmed:", sentence, flush=True)
+                code = code if confirmed else 1
+    except (BadInput, OSError, MemoryError) as error:
+        print(f"cannot check: {str(error) or 'out of memory'}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return code
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Check a saved answer and its certificate.")
+    parser.add_argument("instance", type=Path, help="the folder with instance.json")
+    parser.add_argument("answer", type=Path, help="the folder with answer.json")
+    sys.exit(check(**vars(parser.parse_args())))

@@ -42,7 +42,8 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('faircenter')}")
-    select = parser.add_subparsers(dest="command", required=True).add_parser(
+    commands = parser.add_subparsers(dest="command", required=True)
+    select = commands.add_parser(
         "select",
         help="choose k rows of a CSV, TSV or Excel file",
         usage="%(prog)s FILE -k K [--at-least GROUP:N] [--at-most GROUP:N] [options]",
@@ -59,6 +60,14 @@ def build_parser() -> argparse.ArgumentParser:
     _add_search(select.add_argument_group("how to search"))
     _add_output(select.add_argument_group("what to write"))
     _add_reading(select.add_argument_group("how to read the file (detected unless given)"))
+    verify = commands.add_parser(
+        "verify",
+        help="check a saved answer and its certificate",
+        description="Check a saved answer, with none of the solver's code.",
+        epilog="exit codes: 0 all that the answer claims is confirmed, 1 it is not, 2 bad input",
+    )
+    verify.add_argument("instance", type=Path, metavar="INSTANCE", help="has instance.json")
+    verify.add_argument("answer", type=Path, metavar="ANSWER", help="has answer.json")
     return parser
 
 

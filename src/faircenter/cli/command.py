@@ -1,4 +1,4 @@
-"""`faircenter select` from start to end, and its exit codes."""
+"""The command from start to end, and its exit codes."""
 
 import argparse
 import io
@@ -19,6 +19,7 @@ from faircenter.cli.request import Request, build_request, read_range, with_note
 from faircenter.cli.summary import summarize, summarize_curve
 from faircenter.cli.terminal import printable
 from faircenter.errors import InfeasibleError, NoSolutionFound
+from faircenter.verify import check
 
 BAD_INPUT, INFEASIBLE, GAVE_UP, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 
@@ -32,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     arguments = build_parser().parse_args(argv)
+    if arguments.command == "verify":
+        return check(arguments.instance, arguments.answer)
     try:
         check_together(arguments)
         _check_targets(arguments)

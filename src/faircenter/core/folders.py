@@ -14,7 +14,7 @@ import numpy as np
 
 from faircenter.core.files import atomic_path
 from faircenter.errors import TooLargeError
-from faircenter.verify import FORMAT_VERSION, MAX_JSON_BYTES, MAX_NUMBERS, read_json
+from faircenter.verify import FORMAT_VERSION, MAX_JSON_BYTES, MAX_NUMBERS, Certificate, read_json
 
 # Any language reads CSV, but this many numbers already take 200 MB and about ten seconds.
 CSV_NUMBERS = 10_000_000
@@ -48,8 +48,25 @@ def write_folder(
         staged.enter_context(atomic_path(folder / name)).write_text(text, encoding="ascii")
         for table, array in tables.items():
             _write_table(staged.enter_context(atomic_path(folder / files[table])), array)
-        for earlier in [name, *_tables_named_by(folder, name)]:
-            (folder / earlier).unlink(missing_ok=True)
+        _remove(folder, name)
+
+
+def write_certificate(folder: Path, certificate: Certificate | None) -> None:
+    """None removes the certificate of an earlier answer."""
+    if certificate is None:
+        _remove(folder, "certificate.json")
+        return
+    multipliers = certificate.multipliers
+    head = {
+        "quotas": certificate.quotas,
+        "radius": certificate.radius,
+        "multipliers": len(multipliers),
+        "clients": certificate.clients.tolist(),
+        "spare": certificate.spare.tolist(),
+        "nodes": certificate.nodes,
+    }
+    tables = {"multipliers": multipliers} if multipliers.size else {}
+    write_folder(folder, "certificate.json", head, tables)
 
 
 def name_as_json(name: Hashable) -> Any:
@@ -85,6 +102,11 @@ def _write_table(path: Path, array: np.ndarray) -> None:
             rows = array[start : start + step].astype(np.float64).tolist()
             text = "".join(",".join(map(repr, row)) + "\n" for row in rows)
             file.write(text.replace(".0,", ",").replace(".0\n", "\n"))
+
+
+def _remove(folder: Path, name: str) -> None:
+    for earlier in [name, *_tables_named_by(folder, name)]:
+        (folder / earlier).unlink(missing_ok=True)
 
 
 def _tables_named_by(folder: Path, name: str) -> list[str]:
