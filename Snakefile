@@ -13,6 +13,7 @@ report: "workflow/report/workflow.rst"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/run.smk"
 include: "workflow/rules/draw.smk"
+include: "workflow/rules/instances.smk"
 
 
 rule all:

@@ -20,6 +20,7 @@ LONG = (
     "suite/peers",
     "suite/report/test_render.py",
     "suite/running/test_hosts.py",
+    "suite/running/test_programs.py",
     "suite/running/test_reruns.py",
     "suite/running/test_sharing.py",
     "suite/running/test_supervision.py",

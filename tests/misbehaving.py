@@ -29,6 +29,22 @@ def good(problem, context, *, pause=0.0):
     return (needed + others)[: problem.k]
 
 
+def reports_answers(problem, context):
+    """Claims that a dear answer costs 1, and that a row taken k times costs nothing."""
+    draws = (context.rng(it).choice(problem.n, problem.k, replace=False) for it in range(500))
+    valid = [rows for rows in draws if problem.quotas.met_by(problem.groups[rows].sum(axis=0))]
+    first, last = max(valid, key=problem.cost), min(valid, key=problem.cost)
+    context.report(first, 1.0)
+    context.report(np.zeros(problem.k, int), 0.0)
+    return Answer(last, details={"first": problem.cost(first)})
+
+
+def leaves_a_daemon(problem, context):
+    if sys.platform == "linux":  # elsewhere a job cannot find it
+        subprocess.Popen(["sleep", "600"], start_new_session=True)
+    return good(problem, context)
+
+
 def sleeps(problem, context):
     worker = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
     Path("worker").write_text(str(worker.pid))

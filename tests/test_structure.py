@@ -119,6 +119,11 @@ def test_the_independent_check_shares_no_arithmetic_with_the_solvers(graph):
     assert {part_of(it) for it in graph["suite.running.check"]} <= {"suite", "suite.planning"}
 
 
+def test_a_job_sets_its_threads_before_numba_reads_them():
+    code = "import sys, faircenter.suite.steps; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
 def test_the_cache_key_sees_all_that_a_kernel_imports(graph):
     for path in PACKAGE.glob("solver/kernels/**/*.py"):
         seen = {

@@ -12,7 +12,7 @@ from faircenter.core.spreadsheet import FORMULA_STARTS
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 STATUSES = (
     "ok",
@@ -25,7 +25,8 @@ STATUSES = (
     "skipped",
 )
 
-# What each column holds: text, integer, number, flag, a list of integers, or JSON.
+# What each column holds: text, integer, number, flag, a list of integers, JSON, or a JSON list
+# of pairs of numbers.
 _TYPES = {
     "format_version": "integer",
     "preset": "text",
@@ -56,7 +57,9 @@ _TYPES = {
     "published": "number",
     "published_seconds": "number",
     "published_proved": "flag",
+    "best_known": "json",
     "centers": "list",
+    "trace": "pairs",
     "kind": "text",
     "details": "json",
     "credit": "text",
@@ -83,6 +86,7 @@ _IN_FORMAT_1 = {
     "published_proved": "False",
     "cores": "",
 }
+_IN_FORMAT_2 = {"best_known": "{}", "trace": "[]"}
 
 # Text that starts like a spreadsheet formula is written behind an apostrophe, and read without.
 _GUARDED = (*FORMULA_STARTS, "\t", "\r", "'")
@@ -102,7 +106,7 @@ def read_runs(path: str | Path) -> "pd.DataFrame":
     """Read the records, of this format or an earlier one.
 
     Integers are Int64 (empty: NA), numbers float64 (empty: NaN) and flags are bool. All
-    else is text (empty: ""), the JSON columns (empty: "{}") and the lists included.
+    else is text (empty: ""), the JSON columns (empty: "{}" or "[]") and the lists included.
     """
     import pandas as pd
 
@@ -118,8 +122,9 @@ def read_runs(path: str | Path) -> "pd.DataFrame":
 def _cell(value: Any, kind: str) -> str:
     if kind == "flag":
         return str(bool(value))
-    if kind == "json":
-        return value if isinstance(value, str) else json.dumps(value or {}, sort_keys=True)
+    if kind in ("json", "pairs"):
+        empty: object = {} if kind == "json" else []
+        return value if isinstance(value, str) else json.dumps(value or empty, sort_keys=True)
     if value is None:
         return ""
     if kind == "list" and not isinstance(value, str):
@@ -140,11 +145,12 @@ def _column(cells: "pd.Series", kind: str) -> "pd.Series":
 
 
 def _migrated(runs: "pd.DataFrame") -> "pd.DataFrame":
-    if "objective" not in runs or set(runs.get("format_version", ())) - {"1"}:
-        return runs
-    added = {name: value for name, value in _IN_FORMAT_1.items() if name not in runs}
-    runs = runs.assign(**added)
-    runs.loc[runs["objective"] == "", "metric"] = ""
+    formats = set(runs.get("format_version", ()))
+    if "objective" in runs and formats <= {"1"}:
+        runs = runs.assign(**{name: it for name, it in _IN_FORMAT_1.items() if name not in runs})
+        runs.loc[runs["objective"] == "", "metric"] = ""
+    if formats <= {"1", "2"}:
+        runs = runs.assign(**{name: it for name, it in _IN_FORMAT_2.items() if name not in runs})
     return runs
 
 

@@ -38,6 +38,7 @@ def run_job(workdir, **config):
         text=True,
     )
     assert done.returncode == 0, done.stderr
+    workdir.log = done.stdout
     return json.loads(done.stdout.splitlines()[-1])
 
 

@@ -15,7 +15,7 @@ from faircenter.suite.messages import (
 from faircenter.suite.planning.config_files import read_as_written
 from faircenter.suite.planning.plan import digest
 from faircenter.suite.recovery import ready_records, recover
-from faircenter.suite.suite import Suite, prepared_note
+from faircenter.suite.suite import EXPORTED, Suite, prepared_note
 from faircenter.suite.data.spec import READER_VERSION
 from faircenter.suite.report.items import HARDWARE_FILES
 
@@ -94,6 +94,12 @@ def jobs_among(snakemake_jobs):
     return SUITE.jobs_writing(file for job in snakemake_jobs for file in job.output)
 
 
+def missing_datasets():
+    files = {str(file) for job in workflow.dag.jobs for file in job.output}
+    names = [it for it in SUITE.settings.datasets if str(prepared_note(it)) in files]
+    return missing_message(jobs_among(workflow.dag.jobs), names)
+
+
 def begin():
     jobs = jobs_among(workflow.dag.jobs)
     ready_records(SUITE, jobs)
@@ -111,9 +117,9 @@ def print_outcome():
         print(warning, file=sys.stderr)
     if outdated := outdated_message(SUITE, jobs):
         print(outdated, file=sys.stderr)
-    if missing := missing_message(jobs):
+    if missing := missing_datasets():
         sys.exit(missing)
 
 
 def print_error():
-    print(missing_message(jobs_among(workflow.dag.jobs)), RESUME, sep="\n", file=sys.stderr)
+    print(missing_datasets(), RESUME, sep="\n", file=sys.stderr)

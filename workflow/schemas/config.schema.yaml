@@ -38,9 +38,13 @@ $defs:
   variant:
     type: object
     additionalProperties: false
-    required: [algorithm]
     properties:
       algorithm: {type: string}
+      command:
+        title: a list of the program and its arguments, such as [./mine, "{instance}"]
+        type: array
+        minItems: 1
+        items: {title: one word, type: [string, number]}
       options: {type: object}
       kind: {enum: [fair, bicriteria, free]}
   axis: &axis {type: [integer, array], minimum: 1, items: *count, minItems: 1}
@@ -106,6 +110,7 @@ $defs:
       <<: *experiment
       algorithms: {<<: *names, minItems: 1}
       datasets: *names
+      set: {type: string}
       k: {<<: *k, type: [integer, array, string, object], additionalProperties: *k}
       quota_scale: {if: {type: array}, then: {minItems: 1, items: *scale}, else: *scale}
       objective: {if: {type: array}, then: {minItems: 1, items: *objective}, else: *objective}

@@ -1,11 +1,13 @@
 """What the terminal says while the workflow runs, and when it ends."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from faircenter.records import STATUSES
 from faircenter.suite.planning.doubts import doubts_about
 from faircenter.suite.planning.plan import Job
 from faircenter.suite.planning.refusals import NOT_INSTALLED
+from faircenter.suite.report.known import beats
 from faircenter.suite.running.machine import made_with, software
 from faircenter.suite.running.progress import Progress, show_progress
 from faircenter.suite.running.record_files import FAILURES, RESULTS, load_record, read_json
@@ -74,6 +76,7 @@ def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
         lines.append(
             f"  Logs are in {RESULTS}/logs/. To run failed runs again: --config retry=true"
         )
+    lines += [f"  {_beating(row)}" for row in rows if _beats_the_best_known(row)]
     impossible = {_problem(row): row["message"] for row in rows if row["status"] == "infeasible"}
     lines += [f"  {problem}: {reason}" for problem, reason in impossible.items()]
     absent = (row["message"] for row in rows if row["status"] == "skipped")
@@ -84,6 +87,16 @@ def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
             f"delete {RESULTS}/runs/{hardware}/ and run again."
         )
     return lines
+
+
+def _beats_the_best_known(row: dict) -> bool:
+    return row["status"] == "ok" and beats(row["cost"], row["best_known"])
+
+
+def _beating(row: dict) -> str:
+    costs = f"{row['cost']:.10g} against {row['best_known']['cost']:.10g}"
+    problem = f"{_problem(row)}, {row['objective']}"
+    return f"{row['algorithm']} beats the best known cost ({problem}): {costs}"
 
 
 def _measured_unalike(rows: list[dict]) -> bool:
@@ -114,9 +127,9 @@ def outdated_message(suite: Suite, jobs: list[Job]) -> str:
     )
 
 
-def missing_message(jobs: list[Job]) -> str:
-    """Empty if every dataset could be had."""
-    names = {spec.name: None for job in jobs for spec in job.specs}
+def missing_message(jobs: list[Job], others: Iterable[str] = ()) -> str:
+    """Empty if every dataset of the jobs could be had, and those named in `others`."""
+    names = dict.fromkeys([*(spec.name for job in jobs for spec in job.specs), *others])
     reasons = ((read_json(prepared_note(name)) or {}).get("unavailable") for name in names)
     lines = [f"- {reason}" for reason in reasons if reason]
     if not lines:

@@ -79,6 +79,8 @@ def _drop_interrupted_outputs() -> None:
         except ValueError:
             continue
         if output.parts and output.parts[0] in _OWN_FOLDERS:
+            if output.is_dir():
+                shutil.rmtree(output)
             output.unlink(missing_ok=True)
             marker.unlink()
 

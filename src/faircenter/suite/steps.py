@@ -10,7 +10,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from faircenter.errors import TooLargeError
 from faircenter.records import write_runs
+from faircenter.suite.best_known import improved
+from faircenter.suite.export import confirmed_checksum, export, problem_of
+from faircenter.suite.planning.known import BEST_KNOWN, Known, write_known
+from faircenter.suite.planning.plan import Instance, Run
 from faircenter.suite.planning.settings import load_settings
 from faircenter.suite.report.items import ITEMS
 from faircenter.suite.running.locks import locked
@@ -111,6 +116,38 @@ def redraw(snakemake: Any, _: Watchdog) -> None:
 
     for runs_csv, folder in zip(snakemake.input, snakemake.params.folders, strict=True):
         render_all(Path(runs_csv), Path(folder))
+
+
+def export_instances(snakemake: Any, _: Watchdog) -> None:
+    suite, folder = _suite(snakemake), Path(snakemake.output[0])
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, instance in suite.exported.items():
+        try:
+            if _is_available(instance):
+                export(instance, folder, suite.settings.best_known)
+        except TooLargeError as error:  # its runs are skipped likewise
+            print(f"{name} is left out: {error}")
+
+
+def update_best_known(snakemake: Any, _: Watchdog) -> None:
+    suite = _suite(snakemake)
+    if not suite.jobs_of_sets:
+        raise ValueError("no sweep has a `set`; try --config preset=fc100")
+    results: dict[str, list[tuple[Run, dict[str, Any]]]] = {}
+    for job in suite.jobs_of_sets:
+        for run, row in zip(job.runs, _read(suite.summary(job))["rows"], strict=True):
+            results.setdefault(run.instance.identity, []).append((run, row))
+    known = dict(suite.settings.best_known)
+    for key, own in results.items():
+        if _is_available(instance := own[0][0].instance):
+            checksum = confirmed_checksum(instance, problem_of(instance), known)
+            listed = known.get(key, Known(instance.name, checksum, key))
+            known[key] = improved(listed, instance, own)
+    write_known(known.values(), BEST_KNOWN)
+
+
+def _is_available(instance: Instance) -> bool:
+    return instance.spec is not None and not _read(prepared_note(instance.spec.name))["unavailable"]
 
 
 def _suite(snakemake: Any) -> Suite:

@@ -5,13 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from faircenter.records import FORMAT_VERSION
-from faircenter.suite.planning.plan import Job, digest, plan_jobs
-from faircenter.suite.planning.settings import load_settings
+from faircenter.suite.planning.plan import Instance, Job, digest, plan_jobs
+from faircenter.suite.planning.settings import Settings, load_settings
 from faircenter.suite.report.items import ITEMS, is_sweep, sweep_files
 from faircenter.suite.running.record_files import RESULTS
+from faircenter.suite.running.rows import known_figures
 
 DOWNLOADS = Path("datasets", "cache")
 PREPARED = Path("datasets", "prepared")
+EXPORTED = Path("datasets", "exported")
 
 # Table 1 describes the plan and waits for no run. The report needs every experiment.
 _EXPERIMENTS_OF = {
@@ -81,6 +83,16 @@ class Suite:
         )
         return [j for j in self.jobs if j.hardware.name == hardware and j.experiment in experiments]
 
+    @property
+    def jobs_of_sets(self) -> list[Job]:
+        return [job for job in self.jobs if job.experiment in self.settings.sets]
+
+    @property
+    def exported(self) -> dict[str, Instance]:
+        """The instances of all experiments on datasets, by name."""
+        instances = (run.instance for job in self.jobs for run in job.runs)
+        return {it.name: it for it in instances if it.spec and not it.spec.refusal_of(it.metric)}
+
     def jobs_writing(self, files: Iterable[str]) -> list[Job]:
         wanted = set(map(Path, files))
         return [job for job in self.jobs if self.summary(job) in wanted]
@@ -89,7 +101,7 @@ class Suite:
         """The job's declared output. Its name changes with the plan, so a stale one is not used."""
         if job not in self._summaries:
             folder = RESULTS / "jobs" / self.settings.preset / job.hardware.name / job.name
-            self._summaries[job] = folder / f"{_stamp(job)}.json"
+            self._summaries[job] = folder / f"{_stamp(job, self.settings)}.json"
         return self._summaries[job]
 
     def inputs(self, job: Job) -> list[Path]:
@@ -107,10 +119,12 @@ class Suite:
         return [*self.notes(jobs), *map(self.summary, jobs)]
 
 
-def _stamp(job: Job) -> str:
+def _stamp(job: Job, settings: Settings) -> str:
     runs = [
         (run.key, run.competitor.name, run.instance.panels, run.instance.quota_scale, run.timeout)
         for run in job.runs
     ]
     datasets = [(spec.name, spec.credit, spec.published) for spec in job.specs]
-    return digest(runs, datasets, [*map(_stamp, job.after)], FORMAT_VERSION)[:12]
+    known = [known_figures(run, settings) for run in job.runs]
+    after = [_stamp(other, settings) for other in job.after]
+    return digest(runs, datasets, known, after, FORMAT_VERSION)[:12]

@@ -5,6 +5,9 @@ from faircenter.suite.data.spec import DatasetError
 
 ORLIB = "source: {path: file, format: orlib}\nk: 1\n"
 TSPLIB = "source: {path: file, format: tsplib}\nk: 1\n"
+BIRCH = "source: {path: file, format: birch}\nk: 1\n"
+KOCHETOV = "source: {path: file, format: kochetov}\nk: 1\n"
+PAIRS = " Code 7\nDimension, Median\n 2 1\n Facility, Client, Cost\n 1 1 0\n 1 2 4\n 2 2 1\n"
 GRAPH = " 4 5 1\n 1 2 1\n 2 3 4\n 1 3 20\n 3 4 0\n 2 1 300\n"
 NODES = """\
 NAME : three
@@ -37,6 +40,17 @@ def test_tsplib_gives_coordinates(made, encoding, end):
     assert made(TSPLIB, file=text.encode(encoding)).points.tolist() == [[0, 0], [3, 4], [1.9, 0]]
 
 
+@pytest.mark.parametrize("head", ["2 3\n", "2\r\n3\r\n"])
+def test_birch_gives_the_first_n_points(made, head):
+    dataset = made(BIRCH, file=f"{head}0 1 2\n3 4 5.5\n6 7 8\n")
+    assert dataset.points.tolist() == [[0, 1, 2], [3, 4, 5.5]]
+
+
+def test_kochetov_gives_facilities_by_clients_and_inf_for_an_absent_pair(made):
+    dataset = made(KOCHETOV, file=PAIRS)
+    assert (dataset.metric, dataset.points.tolist()) == ("precomputed", [[0, 4], [float("inf"), 1]])
+
+
 def test_tsplib_distances_are_rounded_down(made):
     dataset = made(TSPLIB + "distances: rounded-down", file=NODES)
     assert dataset.points.tolist() == [[0, 5, 1], [5, 0, 4], [1, 4, 0]]
@@ -46,6 +60,12 @@ def test_tsplib_distances_are_rounded_down(made):
     ("spec", "text", "message"),
     [
         (ORLIB, "", "empty"),
+        (BIRCH, "3 2\n0 0\n1 1\n", "3 points, but has 2"),
+        (BIRCH, "2 2\n0 0\n1\n", "line 3 must be 2 numbers"),
+        (BIRCH, "0.5 2\n0 0\n", "whole numbers from 1"),
+        (KOCHETOV, "2 1\n", "four lines of heading"),
+        (KOCHETOV, PAIRS + "3 1 1", "line 8 needs vertices from 1 to 2"),
+        (KOCHETOV, PAIRS.replace(" 2 1\n F", " 20000 1\n F"), "past the limit"),
         (ORLIB, GRAPH.replace(" 3 4 0\n", ""), "5 edges, but has 4"),
         (ORLIB, GRAPH.replace("3 4 0", "3 5 0"), "line 5 needs vertices from 1 to 4"),
         (ORLIB, GRAPH.replace("3 4 0", "3 4 -1"), "line 5 needs"),

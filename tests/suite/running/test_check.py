@@ -49,6 +49,17 @@ def test_a_wrong_answer_is_invalid(centers, claims, message):
     assert message in result["message"]
 
 
+def test_centres_must_reach_every_client():
+    matrix = np.array([[0, np.inf, 2], [np.inf, 0, np.inf], [2, np.inf, 0]])
+    arrays = Arrays(matrix, np.zeros((3, 0), bool), np.array([]), metric="precomputed")
+    claims = {"status": "ok", "cost": None, "lower_bound": None}
+    good, bad = (
+        check_answer(claims | {"centers": it}, arrays, 2, "fair", "median")
+        for it in ([0, 1], [0, 2])
+    )
+    assert (good["cost"], bad["status"]) == (2, "invalid") and "client 1" in bad["message"]
+
+
 def test_a_free_algorithm_may_miss_the_quotas():
     assert check([2, 4], kind="free")["status"] == "ok"
 

@@ -48,7 +48,7 @@ def test_text_stays_text(path, text):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("\n2,", "\n3,", "format is 3"),
+        ("\n3,", "\n4,", "format is 4"),
         (",ok,", ",fine,", "'fine'"),
         ("peak_mb", "peak", "peak_mb"),
         ("quota_scale", "scale", "quota_scale"),

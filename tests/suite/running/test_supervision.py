@@ -37,7 +37,7 @@ def ended(place, run_job):
     # Only a run that is to be killed gets a limit that a loaded machine could make it miss.
     killed, patient = ["sleeps", "spins"], ["stops_early", "gives_up_on_the_clock"]
     quick = [name for name in ENDINGS if name not in killed + patient]
-    quick += ["moves_the_points", "good", "reports_threads"]
+    quick += ["moves_the_points", "good", "reports_threads", "reports_answers", "leaves_a_daemon"]
     jobs = {2: outside(*killed), 8: outside(*patient), 120: [*outside(*quick), "ls0+dp"]}
     records = []
     for timeout, names in jobs.items():
@@ -57,6 +57,15 @@ def test_a_failed_run_leaves_a_record_with_its_cause(ended, name):
 def test_a_killed_run_takes_its_workers_with_it(ended, place):
     assert (place.path / "worker").exists()
     assert place.processes() == []
+
+
+def test_a_trace_ends_at_the_answer_and_believes_no_reported_cost(ended):
+    for name in ("good", "ls0+dp", "reports_answers"):
+        seconds, cost = ended[name]["trace"][-1]
+        assert seconds <= ended[name]["seconds"] and cost == ended[name]["cost"]
+    first, last = ended["reports_answers"]["trace"]
+    assert first[1] == pytest.approx(ended["reports_answers"]["details"]["first"])
+    assert first[1] > last[1]
 
 
 def test_a_soft_deadline_comes_before_the_kill(ended):

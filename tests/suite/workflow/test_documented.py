@@ -8,7 +8,7 @@ import sys
 
 import pytest
 import yaml
-from workdir import ROOT
+from workdir import ROOT, Workdir
 
 from faircenter.suite.suite import Suite
 
@@ -23,7 +23,7 @@ def test_the_dataset_shown_is_the_example_file():
 
 @pytest.mark.parametrize(
     ("index", "table", "name"),
-    [(0, "table2.csv", "people"), (1, "table3.csv", "examples.sampling:best_draw")],
+    [(0, "table2.csv", "people"), (2, "table3.csv", "examples.sampling:best_draw")],
 )
 def test_a_command_for_an_outside_dataset_or_algorithm(workdir, index, table, name):
     shutil.copytree(ROOT / "examples", workdir.path / "examples")
@@ -35,7 +35,12 @@ def test_a_command_for_an_outside_dataset_or_algorithm(workdir, index, table, na
 
 
 @pytest.mark.parametrize(
-    "block", [*blocks("config/README.md", "yaml"), *blocks("docs/extending.md", "yaml")[1:]]
+    "block",
+    [
+        *blocks("config/README.md", "yaml"),
+        *blocks("docs/extending.md", "yaml")[2:],
+        *blocks("docs/instances.md", "yaml"),
+    ],
 )
 def test_a_config_shown_changes_the_plan(block, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -56,6 +61,25 @@ def test_the_manuals_sweep_runs_and_draws(workdir):
     assert all(name in table for name in ("clusters-500", "certified", "random"))
     # Datasets, algorithms, k, scales and seeds.
     assert [it["status"] for it in workdir.records().values()] == ["ok"] * (2 * 3 * 2 * 2 * 2)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_the_manuals_programs_compete_in_a_folder_with_a_space_in_its_name(tmp_path):
+    workdir = Workdir(tmp_path / "my solver's contest")
+    shutil.copytree(ROOT / "examples", workdir.path / "examples")
+    (workdir.path / "contest.yaml").write_text(blocks("docs/extending.md", "yaml")[1])
+    build, run = map(shlex.split, blocks("docs/extending.md", "sh")[1].splitlines())
+    for words in (build, [sys.executable, "-m", *run, "-s", ROOT / "Snakefile"]):
+        subprocess.run(words, cwd=workdir.path, env=workdir.environment(), check=True)
+    records = {(it["dataset"], it["algorithm"]): it for it in workdir.records().values()}
+    assert [it["status"] for it in records.values()] == ["ok"] * 6
+    for dataset in ("clusters-500", "sklearn-diabetes-442"):
+        ours, swaps, draw = (records[dataset, it] for it in ("certified", "swaps", "draw"))
+        assert ours["lower_bound"] <= swaps["cost"] < draw["cost"]
+        assert len(swaps["trace"]) > len(draw["trace"]) == 1
+        assert [it["trace"][-1][1] for it in (ours, swaps)] == [ours["cost"], swaps["cost"]]
+    table = (workdir.path / "figures/blank/desktop/contest.md").read_text()
+    assert all(text in table for text in ("| swaps |", "| draw |", "Primal integral"))
 
 
 def test_cluster_settings_reach_the_jobs_of_their_hardware_profile(workdir):

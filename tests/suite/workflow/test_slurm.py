@@ -37,10 +37,12 @@ def test_jobs_ask_for_their_profile_and_agree_with_a_local_run(tmp_path):
     targets = [f"figures/tiny/{name}/runs.csv" for name in ("desktop", "compute-node")]
     config = {"hardware": "[desktop,compute-node]", "walltime": 30}
     # A cluster job reads the command line anew, and must take this for a number as well.
-    config["variants"] = "{mine: {algorithm: 'misbehaving:good', options: {pause: 1E-3}}}"
+    mine = "{algorithm: 'misbehaving:good', options: {pause: 1E-3}}"
+    config["variants"] = f"{{mine: {mine}, draw: {{command: [./draw.sh, '{{instance}}', 010]}}}}"
     cluster, local = Workdir(tmp_path / "cluster"), Workdir(tmp_path / "local")
     for workdir, arguments in ((cluster, PROFILE), (local, ())):
-        table2 = {"algorithms": ["ls0+dp", "es+ls1", "mine"]}
+        table2 = {"algorithms": ["ls0+dp", "es+ls1", "mine", "draw"]}
+        shutil.copy(ROOT / "examples" / "draw.sh", workdir.path)
         workdir.preset({"table2": table2}, datasets=["sklearn-diabetes-442"])
         workdir.snakemake(*targets, *arguments, **config)
     # Two jobs in all: preparing the dataset and collecting the records stay local.
@@ -48,7 +50,7 @@ def test_jobs_ask_for_their_profile_and_agree_with_a_local_run(tmp_path):
     assert asked == [("cpu=20", "mem=64G", "30"), ("cpu=4", "mem=16G", "30")]
     for target in targets:
         there, here = read_runs(cluster.path / target), read_runs(local.path / target)
-        assert there.status.tolist() == ["ok"] * 3
+        assert there.status.tolist() == ["ok"] * 4
         assert there[["centers", "cost"]].equals(here[["centers", "cost"]])
 
 

@@ -26,6 +26,7 @@ $defs:
         cost: {type: number, minimum: 0}
         seconds: {type: number, minimum: 0}
         proved: {type: boolean}
+        bound: {type: number, minimum: 0}
 properties:
   format_version: {const: 1}
   credit: {type: string}
@@ -45,13 +46,13 @@ properties:
       mirror_path: {$ref: "#/$defs/text"}
       sha256: {$ref: "#/$defs/checksum"}
       former_sha256: {$ref: "#/$defs/checksum"}
-      format: {enum: [table, orlib, tsplib]}
+      format: {enum: [table, orlib, tsplib, birch, kochetov]}
   generate:
     type: object
     additionalProperties: false
     required: [kind, n, d]
     properties:
-      kind: {enum: [uniform, clusters, embeddings]}
+      kind: {enum: [uniform, clusters, embeddings, heavy-tails, nested, roads, ratings]}
       n: {$ref: "#/$defs/count"}
       d: {$ref: "#/$defs/count"}
       seed: {type: integer, minimum: 0, maximum: 4294967295}

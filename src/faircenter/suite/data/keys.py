@@ -16,7 +16,9 @@ _OWN_KEYS = {
     | {"metric", "groups", "quotas", "one_per"},
     "generated": {"metric", "groups"},
     "tsplib": {"metric", "distances"},
+    "birch": {"metric"},
     "orlib": set(),
+    "kochetov": set(),
 }
 
 
@@ -45,7 +47,7 @@ def check_keys(content: dict[str, Any]) -> None:
 
 
 def metric_of(content: dict[str, Any]) -> str:
-    if "distances" in content or content.get("source", {}).get("format") == "orlib":
+    if "distances" in content or content.get("source", {}).get("format") in ("orlib", "kochetov"):
         return "precomputed"
     metric = content.get("metric", "euclidean")
     if metric not in POINT_METRICS:

@@ -1,4 +1,4 @@
-"""The files of two public libraries of instances: OR-Library's p-median graphs, and TSPLIB."""
+"""The files of public libraries of instances: OR-Library, TSPLIB, BIRCH and Kochetov's."""
 
 import math
 from pathlib import Path
@@ -61,6 +61,33 @@ def read_tsplib(path: Path) -> np.ndarray:
     return np.array([_numbers(node, width, "a node and its coordinates")[1:] for node in nodes])
 
 
+def read_birch(path: Path) -> np.ndarray:
+    """The first n points after `n d`, which may stand on two lines. Some files hold more."""
+    lines = _lines(path)
+    head = 1 if len(lines[0][1].split()) > 1 else 2
+    n, d = _counts((lines[0][0], " ".join(text for _, text in lines[:head])), "points and axes")
+    if len(rows := lines[head : head + n]) < n:
+        raise DatasetError(f"it announces {n} points, but has {len(rows)}")
+    return np.array([_numbers(row, d, "a point") for row in rows])
+
+
+def read_kochetov(path: Path) -> np.ndarray:
+    """Facilities by clients. Line 3 is `n p`, and from line 5 each is `facility client cost`.
+
+    A pair that is absent cannot be used.
+    """
+    lines = _lines(path)
+    if len(lines) < 5:
+        raise DatasetError("it needs four lines of heading, and then the costs")
+    n, _ = _counts(lines[2], "points and p")
+    _check_matrix(n)
+    costs = np.full((n, n), np.inf)
+    for line in lines[4:]:
+        pair, cost = _pair(line, n)
+        costs[pair] = cost
+    return costs
+
+
 def rounded_down(points: np.ndarray) -> np.ndarray:
     """The matrix of Euclidean distances, each rounded down, as p-median papers take TSPLIB."""
     from scipy.spatial.distance import cdist
@@ -100,13 +127,33 @@ def _numbers(line: Line, count: int, meaning: str) -> list[float]:
     return values
 
 
+def _counts(line: Line, meaning: str) -> list[int]:
+    values = _numbers(line, 2, meaning)
+    if not all(it.is_integer() and it >= 1 for it in values):
+        raise DatasetError(f"line {line[0]} needs whole numbers from 1 ({meaning})")
+    return [int(it) for it in values]
+
+
 def _edge(line: Line, n: int) -> tuple[tuple[int, int], float]:
+    ends, cost = _pair(line, n)
+    return (min(ends), max(ends)), cost
+
+
+def _pair(line: Line, n: int) -> tuple[tuple[int, int], float]:
     *ends, cost = _numbers(line, 3, "two vertices and a cost")
     if cost < 0 or not all(end.is_integer() and 1 <= end <= n for end in ends):
         raise DatasetError(f"line {line[0]} needs vertices from 1 to {n} and a cost of 0 or more")
-    return (int(min(ends)) - 1, int(max(ends)) - 1), cost
+    return (int(ends[0]) - 1, int(ends[1]) - 1), cost
 
 
 def _check_matrix(n: int) -> None:
     if n > MAX_MATRIX_ROWS:
         raise DatasetError(f"a matrix of {n:,} rows is past the limit of {MAX_MATRIX_ROWS:,}")
+
+
+READERS = {
+    "orlib": read_orlib,
+    "tsplib": read_tsplib,
+    "birch": read_birch,
+    "kochetov": read_kochetov,
+}

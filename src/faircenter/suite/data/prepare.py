@@ -7,7 +7,7 @@ import numpy as np
 
 from faircenter.suite.data.download import fetch
 from faircenter.suite.data.encode_paper import encode_paper
-from faircenter.suite.data.library_files import read_orlib, read_tsplib, rounded_down
+from faircenter.suite.data.library_files import READERS, rounded_down
 from faircenter.suite.data.prepared import Dataset
 from faircenter.suite.data.recipes import draw_groups, draw_points
 from faircenter.suite.data.spec import DatasetSpec
@@ -54,7 +54,7 @@ def _file(spec: DatasetSpec, cache_dir: Path, mirror: Path | None) -> Path:
 
 def _from_library(spec: DatasetSpec, path: Path) -> Dataset:
     try:
-        points = read_orlib(path) if spec.source.format == "orlib" else read_tsplib(path)
+        points = READERS[spec.source.format](path)
     except DatasetError as error:
         raise DatasetError(f"{path}: {error}") from None
     if spec.k > len(points):

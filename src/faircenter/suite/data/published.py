@@ -16,6 +16,7 @@ class Published:
     cost: float
     seconds: float | None = None
     proved: bool = False
+    bound: float | None = None
 
 
 def parse_published(listed: dict[str, list[dict[str, Any]]], own_k: int) -> tuple[Published, ...]:
@@ -27,6 +28,8 @@ def parse_published(listed: dict[str, list[dict[str, Any]]], own_k: int) -> tupl
                 raise DatasetError(f"published, {objective} has two costs for k = {k}")
             if not math.isfinite(result["cost"] + result.get("seconds", 0)):
                 raise DatasetError(f"published, {objective} needs finite numbers at k = {k}")
-            seconds, proved = result.get("seconds"), result.get("proved", False)
-            found[objective, k] = Published(objective, k, result["cost"], seconds, proved)
+            if not result.get("bound", 0) <= result["cost"]:
+                raise DatasetError(f"published, {objective} has a bound above its cost at k = {k}")
+            figures = {key: value for key, value in result.items() if key != "k"}
+            found[objective, k] = Published(objective, k, **figures)
     return tuple(found.values())

@@ -18,6 +18,11 @@ _LATENT_DIMENSION = 64
 _EMBEDDING_NOISE = 0.3
 # Of the Dirichlet law for the shares of an attribute's values. Higher makes them more alike.
 _EVENNESS = 5.0
+# Degrees of freedom. Below 2 the variance would be infinite.
+_TAIL = 2.5
+# Each level of nested clusters is this much narrower than the one above.
+_NESTING = 0.2
+_ROAD_WIDTH = 0.05
 _POINTS, _GROUPS, _POPULATION = range(3)
 
 
@@ -113,8 +118,44 @@ def _embeddings(recipe: Recipe, rng: np.random.RandomState) -> np.ndarray:
     return points / np.linalg.norm(points, axis=1, keepdims=True)
 
 
+def _heavy_tails(recipe: Recipe, rng: np.random.RandomState) -> np.ndarray:
+    """Student's t, with axes of unequal width: a dense core and a few points far away."""
+    points = rng.standard_normal((recipe.n, recipe.d)) * rng.uniform(0.3, 1, recipe.d)
+    return points / np.sqrt(rng.chisquare(_TAIL, (recipe.n, 1)) / _TAIL)
+
+
+def _nested(recipe: Recipe, rng: np.random.RandomState) -> np.ndarray:
+    """Clusters of clusters, three levels deep, whose sizes are far from equal."""
+    points = np.zeros((1, recipe.d))
+    for level, count in enumerate([*(recipe.clusters * 4**it for it in range(3)), recipe.n]):
+        parents = rng.choice(len(points), min(count, recipe.n), p=rng.dirichlet([1] * len(points)))
+        offsets = rng.standard_normal((len(parents), recipe.d))
+        points = points[parents] + _CLUSTER_BOX * _NESTING**level * offsets
+    return points
+
+
+def _roads(recipe: Recipe, rng: np.random.RandomState) -> np.ndarray:
+    """Thin lines between hubs, crowded at their ends."""
+    hubs = rng.uniform(-_CLUSTER_BOX, _CLUSTER_BOX, (recipe.clusters, recipe.d))
+    roads = rng.randint(recipe.clusters, size=(2 * recipe.clusters, 2))
+    origins, ends = roads[rng.randint(len(roads), size=recipe.n)].T
+    points = hubs[origins] + rng.beta(0.5, 0.5, (recipe.n, 1)) * (hubs[ends] - hubs[origins])
+    return points + _ROAD_WIDTH * rng.standard_normal(points.shape)
+
+
+def _ratings(recipe: Recipe, rng: np.random.RandomState) -> np.ndarray:
+    """Marks from 1 to 5 by a few types of people, so that many distances are equal."""
+    tastes = rng.random_sample((recipe.clusters, recipe.d))
+    odds = tastes[rng.randint(recipe.clusters, size=recipe.n)]
+    return 1.0 + np.sum([rng.random_sample(odds.shape) < odds for _ in range(4)], axis=0)
+
+
 _LAWS: dict[str, Callable[[Recipe, np.random.RandomState], np.ndarray]] = {
     "uniform": _uniform,
     "clusters": _clusters,
     "embeddings": _embeddings,
+    "heavy-tails": _heavy_tails,
+    "nested": _nested,
+    "roads": _roads,
+    "ratings": _ratings,
 }

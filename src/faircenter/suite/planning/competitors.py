@@ -1,4 +1,4 @@
-"""What a name in a list of algorithms stands for: ours, a peer, a variant or a function."""
+"""What a name in a list of algorithms stands for: ours, a peer, a function or a program."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,8 +8,12 @@ from faircenter.core.checks import check_name
 from faircenter.solver.feasibility.methods import METHODS
 from faircenter.suite.peers.table import PEERS
 from faircenter.suite.planning.code import check_outside, code_hash
+from faircenter.suite.planning.commands import check_command, command_hash
 from faircenter.suite.planning.options import checked_options
 from faircenter.suite.planning.settings import Settings
+
+# The `algorithm` of every outside program. Its words are its one option, of the same name.
+_COMMAND = "command"
 
 VARIANTS: dict[str, dict[str, Any]] = {
     "ls0(2)": {"algorithm": "ls0", "options": {"swap_size": 2}},
@@ -26,7 +30,7 @@ class Competitor:
 
     kind: "feasibility", or a kind of the algorithm table. A "free" one is given no quotas.
     code: a hash of the file that defines the algorithm, of a peer's version, and of the other
-    files of a user's own that theirs imports.
+    files of a user's own that theirs imports; or of the files of a program's command.
     """
 
     name: str
@@ -38,6 +42,11 @@ class Competitor:
     @property
     def is_outside(self) -> bool:
         return ":" in self.algorithm
+
+    @property
+    def command(self) -> list[str]:
+        """The words of an outside program; empty for any other competitor."""
+        return self.options[_COMMAND] if self.algorithm == _COMMAND else []
 
     @property
     def function(self) -> str | None:
@@ -55,6 +64,10 @@ def resolve(
 ) -> Competitor:
     variants = VARIANTS | settings.variants
     variant = variants.get(name, {"algorithm": name})
+    if ("command" in variant) == ("algorithm" in variant):
+        raise ValueError(f"the variant {name} needs either `algorithm` or `command`")
+    if "command" in variant:
+        return _program(name, variant, options)
     algorithm = variant["algorithm"]
     options = variant.get("options", {}) | (options or {})
     if ":" in algorithm:
@@ -66,6 +79,15 @@ def resolve(
     if (kind := _kind_of(algorithm)) != "feasibility":
         kind = variant.get("kind", kind)
     return Competitor(name, algorithm, kind, options, code_hash(algorithm, objective))
+
+
+def _program(name: str, variant: dict[str, Any], options: dict[str, Any] | None) -> Competitor:
+    if options or "options" in variant:
+        raise ValueError(f"{name} is a program and takes no options; put them in its command")
+    command = [str(word) for word in variant["command"]]
+    check_command(name, command)
+    kind = variant.get("kind", "fair")
+    return Competitor(name, _COMMAND, kind, {_COMMAND: command}, command_hash(command))
 
 
 def _kind_of(algorithm: str) -> str:

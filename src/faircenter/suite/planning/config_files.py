@@ -15,6 +15,7 @@ import yaml
 _NUMERAL = re.compile(r"[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?\Z", re.ASCII)
 _PADDED = re.compile(r"0\d+")
 _NUMERAL_TAG = "!numeral"
+_TEXT_TAG = "tag:yaml.org,2002:str"
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -62,20 +63,23 @@ def read_yaml(path: Path) -> dict[str, Any]:
 def read_as_written(config: dict[str, Any], files: Iterable[Path], words: Iterable[str]) -> None:
     """Correct Snakemake's `config` from the files and the words after `--config` that made it.
 
-    Only these show whether an option stood in quotes, and whether a key stood twice. Later
-    sources override earlier ones.
+    Only these show whether an option stood in quotes, how a command's words were spelt, and
+    whether a key stood twice. Later sources override earlier ones.
     """
     # JSON may be indented with tabs, which YAML forbids.
     texts = {str(path): path.read_bytes().expandtabs() for path in files if path.is_file()}
     sources = [_parse_if_yaml(text, name) for name, text in texts.items()]
     for key, _, text in (word.partition("=") for word in words):
-        sources.append({key: _parse_if_yaml(text.strip("'\""), f"--config {key}")})
+        sources.append({key: _parse_if_yaml(text.strip("'\""), f"--config {key}", key)})
     for key in config.keys() & {"experiments", "variants"}:
         if isinstance(config[key], dict):
             for name, entry in config[key].items():
                 if isinstance(entry, dict) and "options" in entry:
                     written = _under(_under(_under(sources, key), name), "options")
                     entry["options"] = _as_written(entry["options"], written)
+                if isinstance(entry, dict) and "command" in entry:
+                    written = _under(_under(_under(sources, key), name), "command")
+                    entry["command"] = written[-1] if written else entry["command"]
 
 
 def _under(sources: list[Any], key: object) -> list[Any]:
@@ -94,23 +98,43 @@ def _as_written(value: Any, written: list[Any]) -> Any:
     return _unquoted(value) if isinstance(value, str) and not isinstance(last, str) else value
 
 
-def _parse_if_yaml(text: bytes | str, source: str) -> Any:
+def _parse_if_yaml(text: bytes | str, source: str, key: str | None = None) -> Any:
     """Snakemake has accepted it, and takes a little more than YAML."""
     try:
-        return _parse(text, source)
+        return _parse(text, source, key)
     except yaml.YAMLError:
         return None
 
 
-def _parse(text: bytes | str, source: str) -> Any:
+def _parse(text: bytes | str, source: str, key: str | None = None) -> Any:
+    """The text is a whole config, or else the value of its `key`."""
     loader = _Loader(text)
     try:
         if (document := loader.get_single_node()) is None:
             return None
         _refuse_repeated_keys(document, source)
+        for variants in [document] if key == "variants" else _values(document, "variants"):
+            for variant in _values(variants):
+                for command in _values(variant, "command"):
+                    _keep_spelling(command)
         return loader.construct_document(document)
     finally:
         loader.dispose()
+
+
+def _values(node: yaml.Node, key: str | None = None) -> list[yaml.Node]:
+    """Those of a mapping: all, or the one under this key."""
+    pairs = node.value if isinstance(node, yaml.MappingNode) else ()
+    return [value for name, value in pairs if key in (None, name.value)]
+
+
+def _keep_spelling(command: yaml.Node) -> None:
+    """Make each word text. YAML would read 010 as 8, no as false, and {seed} as a mapping."""
+    for at, word in enumerate(command.value if isinstance(command, yaml.SequenceNode) else ()):
+        if isinstance(word, yaml.ScalarNode):
+            command.value[at] = yaml.ScalarNode(_TEXT_TAG, word.value)
+        elif [it.value for it in _values(word)] == [""]:
+            command.value[at] = yaml.ScalarNode(_TEXT_TAG, f"{{{word.value[0][0].value}}}")
 
 
 def _refuse_repeated_keys(document: yaml.Node, source: str) -> None:

@@ -23,8 +23,8 @@ def _unused_names(settings: Settings, jobs: list[Job]) -> Iterator[str]:
         )
     if unused := [name for name in settings.add_algorithms if name not in running]:
         yield (
-            f"`add_algorithms` has no effect for {', '.join(unused)}: it reaches table2 and "
-            "figure4 alone. Add the name to a sweep's own `algorithms`."
+            f"`add_algorithms` has no effect for {', '.join(unused)}: it reaches only table2, "
+            "figure4 and sweeps with a set. Add the name to a sweep's own `algorithms`."
         )
 
 

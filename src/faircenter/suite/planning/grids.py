@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
+from faircenter.problem import ALL_OBJECTIVES
 from faircenter.suite.data.spec import DatasetSpec
 from faircenter.suite.planning.runs import Instance
 from faircenter.suite.planning.settings import Settings
@@ -24,11 +25,15 @@ def as_list(value: Any) -> list[Any]:
 
 
 def objectives_of(experiment: str, entry: Entry) -> list[str | None]:
-    return [None] if experiment == "figure2" else as_list(entry.get("objective", "median"))
+    default = list(ALL_OBJECTIVES) if "set" in entry else "median"
+    return [None] if experiment == "figure2" else as_list(entry.get("objective", default))
 
 
 def portions(experiment: str, settings: Settings) -> Iterator[Portion]:
     entry = settings.experiments[experiment]
+    if experiment in settings.sets:
+        yield from _of_set(experiment, entry, settings)
+        return
     if experiment in settings.sweeps:
         yield from _sweep(experiment, entry, settings.sweeps[experiment])
         return
@@ -68,6 +73,18 @@ def _sweep(sweep: str, entry: Entry, families: dict[str, list[DatasetSpec]]) -> 
         for spec in specs:
             own_k = k.get(spec.name, k.get(family)) if isinstance(k, dict) else k
             instances += _crossed(sweep, entry, spec, own_k or spec.k)
+        yield Portion(f"{sweep}.{family}", entry, instances)
+
+
+def _of_set(sweep: str, entry: Entry, settings: Settings) -> Iterator[Portion]:
+    for family, specs in settings.sweeps[sweep].items():
+        instances = [
+            Instance(None, len(spec.at_least), int(k), objective, spec=spec)
+            for spec in specs
+            for objective, ks in settings.sets[sweep][spec.name].items()
+            if objective in objectives_of(sweep, entry)
+            for k in ks
+        ]
         yield Portion(f"{sweep}.{family}", entry, instances)
 
 

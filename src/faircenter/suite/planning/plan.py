@@ -16,7 +16,7 @@ __all__ = ["SYNTHETIC_DIMENSION", "Instance", "Job", "Run", "digest", "plan_jobs
 
 SYNTHETIC_DIMENSION = 5
 
-# Where an algorithm that the preset does not know is measured.
+# Where an algorithm that the preset does not know is measured, besides any sweep with a set.
 _OPEN_EXPERIMENTS = ("table2", "figure4")
 
 
@@ -80,7 +80,7 @@ def _competitors(experiment: str, objective: str | None, settings: Settings) -> 
         check_name(f"algorithm in the options of {experiment}", name, [*names, *ALGORITHMS])
     if settings.algorithms is not None:
         names = [name for name in names if name in settings.algorithms]
-    if experiment in _OPEN_EXPERIMENTS:
+    if experiment in _OPEN_EXPERIMENTS or experiment in settings.sets:
         names += _joining(experiment, settings)
     competitors = [
         resolve(name, settings, options.get(name), objective) for name in dict.fromkeys(names)
@@ -106,6 +106,6 @@ def _joining(experiment: str, settings: Settings) -> list[str]:
     joining = [
         it.name
         for it in chosen
-        if it.is_outside or (experiment == "table2" and it.kind != "feasibility")
+        if it.is_outside or it.command or (experiment == "table2" and it.kind != "feasibility")
     ]
     return joining + settings.add_algorithms

@@ -10,7 +10,8 @@ from typing import Any
 
 from faircenter.suite.data.spec import DatasetSpec, Published
 from faircenter.suite.planning.competitors import Competitor
-from faircenter.suite.planning.settings import Hardware
+from faircenter.suite.planning.known import Known
+from faircenter.suite.planning.settings import Hardware, Settings
 
 
 def digest(*parts: Any) -> str:
@@ -45,6 +46,14 @@ class Instance:
             self.metric,
         )
         return " ".join([self.spec.name, *(change for change in changes if change)])
+
+    @property
+    def name(self) -> str:
+        """Of a dataset's instance, in best-known.csv and as a folder, such as va-median-k6."""
+        assert self.spec is not None
+        scale = self.quota_scale != 1 and f"quotas{self.quota_scale:.15g}"
+        parts = (self.spec.name, self.objective, f"k{self.k}", scale, self.metric)
+        return "-".join(part for part in parts if part)
 
     @cached_property
     def seed(self) -> int:
@@ -120,6 +129,16 @@ class Run:
     @property
     def seed(self) -> int:
         return self.instance.seed + self.repeat
+
+    @property
+    def answers_its_instance(self) -> bool:
+        """Whether it must return k centres within the instance's quotas."""
+        kind = self.competitor.kind
+        return kind == "fair" or (kind == "free" and not self.instance.has_quotas)
+
+    def best_known(self, settings: Settings) -> Known | None:
+        listed = self.instance.spec and self.answers_its_instance
+        return settings.best_known.get(self.instance.identity) if listed else None
 
     @cached_property
     def key(self) -> str:

@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from faircenter.core.checks import check_name
 from faircenter.suite.data.spec import DatasetSpec
 from faircenter.suite.planning.config_files import read_yaml, typed
+from faircenter.suite.planning.known import Known, read_known
 from faircenter.suite.planning.names import check_sweep_names
+from faircenter.suite.planning.sets import Listing, families_of_set
 from faircenter.suite.planning.shelf import SAFE_NAME, Shelf
 from faircenter.suite.report.items import PAPER_EXPERIMENTS
 
 # Under these keys of an experiment or a variant, text that looks like a number is still text.
-_VERBATIM = ("algorithm", "algorithms", "datasets", "except", "options")
+_VERBATIM = ("algorithm", "algorithms", "command", "datasets", "except", "options", "set")
 _DEFAULT_WALLTIME_MINUTES = 240
 
 
@@ -31,6 +33,7 @@ class Settings:
 
     datasets: all that are in use. paper_datasets: those of each experiment of the paper.
     sweeps: the datasets of each sweep, by the entry that names them.
+    sets: the instances of each sweep that has a set. best_known: by an instance's identity.
     """
 
     root: Path
@@ -48,6 +51,8 @@ class Settings:
     mirror: Path | None
     retry: bool
     remeasure: bool = False
+    sets: dict[str, Listing] = field(default_factory=dict)
+    best_known: dict[str, Known] = field(default_factory=dict)
 
 
 def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
@@ -61,8 +66,13 @@ def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
     experiments = _with_optima_following(merged["experiments"])
     shelf = Shelf(_yaml_files(root, "datasets"), merged["datasets"])
     of_paper = {name: it for name, it in experiments.items() if name in PAPER_EXPERIMENTS}
+    sets = {name: _listing(it["set"], root) for name, it in experiments.items() if "set" in it}
     sweeps = {
-        name: shelf.of_sweep(name, it) for name, it in experiments.items() if name not in of_paper
+        name: families_of_set(name, it, sets[name], shelf)
+        if name in sets
+        else shelf.of_sweep(name, it)
+        for name, it in experiments.items()
+        if name not in of_paper
     }
     return Settings(
         root=root,
@@ -80,6 +90,8 @@ def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
         mirror=_mirror(merged.get("mirror")),
         retry=merged.get("retry", False),
         remeasure=merged.get("remeasure", False),
+        sets=sets,
+        best_known=read_known(root),
     )
 
 
@@ -142,6 +154,13 @@ def _hardware(name: str, root: Path) -> Hardware:
     content = read_yaml(path)
     _validate(content, root, "hardware", str(path))
     return Hardware(name, int(content["threads"]), int(content["memory_mb"]))
+
+
+def _listing(name: str, root: Path) -> Listing:
+    files = _yaml_files(root, "config/sets")
+    content = read_yaml(path := files[check_name("set", name, files)])
+    _validate(content, root, "set", str(path))
+    return content["instances"]
 
 
 def _with_optima_following(experiments: dict[str, dict[str, Any]]) -> dict[str, dict[str, Any]]:

@@ -20,31 +20,31 @@ class Shelf:
         self._read: dict[str, list[DatasetSpec]] = {}
         self.in_use: dict[str, DatasetSpec] = {}
         for entry in listed:
-            self._use(entry)
+            self.use(entry)
         self._of_paper = dict(self.in_use)
 
     def narrowed(self, experiment: dict[str, Any]) -> dict[str, DatasetSpec]:
         """The top-level datasets that an experiment of the paper keeps."""
         entries = experiment.get("datasets", self._listed)
-        kept = {spec.name for entry in entries for spec in self._named(entry)}
+        kept = {spec.name for entry in entries for spec in self.named(entry)}
         return {name: spec for name, spec in self._of_paper.items() if name in kept}
 
     def of_sweep(self, name: str, sweep: dict[str, Any]) -> dict[str, list[DatasetSpec]]:
         families: dict[str, list[DatasetSpec]] = {}
         seen: set[str] = set()
         for entry in sweep.get("datasets", self._listed):
-            if specs := [spec for spec in self._use(entry) if spec.name not in seen]:
+            if specs := [spec for spec in self.use(entry) if spec.name not in seen]:
                 families[_stem(entry)] = specs
                 seen.update(spec.name for spec in specs)
         # A k for a dataset that the sweep leaves out is harmless; one for a misspelt name is not.
         for entry in sweep["k"] if isinstance(sweep.get("k"), dict) else ():
             if entry not in families:
-                self._named(str(entry))
+                self.named(str(entry))
         if not families:
             raise ValueError(f"the sweep {name} has no datasets; list some under its key datasets")
         return families
 
-    def _named(self, entry: str) -> list[DatasetSpec]:
+    def named(self, entry: str) -> list[DatasetSpec]:
         if entry not in self._read:
             if entry != _stem(entry):
                 _check_safe(_stem(entry), entry)
@@ -52,12 +52,12 @@ class Shelf:
             self._read[entry] = [known] if known else datasets_named(entry, self._files)
         return self._read[entry]
 
-    def _use(self, entry: str) -> list[DatasetSpec]:
-        for spec in self._named(entry):
+    def use(self, entry: str) -> list[DatasetSpec]:
+        for spec in self.named(entry):
             _check_safe(spec.name, spec.path)
             if not self.in_use.setdefault(spec.name, spec).path.samefile(spec.path):
                 raise ValueError(f"two datasets are named {spec.name!r}; rename one of the files")
-        return self._named(entry)
+        return self.named(entry)
 
 
 def _stem(entry: str) -> str:

@@ -58,13 +58,18 @@ class Best:
         reference, cost = self.lower_bound if self.gap else self.cost, cost_of(run)
         if reference is None or cost is None:
             return None
-        return _beyond(1 - ratio(reference, cost), _SAME_COST_WITHIN)
+        return primal_gap(cost, reference)
 
     def excess(self, run: Run) -> float | None:
         """The share by which the run costs more than the best."""
         if self.cost is None or (cost := cost_of(run)) is None:
             return None
         return _beyond(ratio(cost, self.cost) - 1, _SAME_COST_WITHIN)
+
+
+def primal_gap(cost: float, best: float) -> float:
+    """1 - best / cost."""
+    return _beyond(1 - ratio(best, cost), _SAME_COST_WITHIN)
 
 
 def best_of(runs: Iterable[Run]) -> Best:

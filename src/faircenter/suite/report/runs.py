@@ -58,6 +58,8 @@ class Run:
     published: float | None = None
     published_seconds: float | None = None
     published_proved: bool = False
+    best_known: str = "{}"
+    trace: str = "[]"
 
     @property
     def ok(self) -> bool:

@@ -15,17 +15,25 @@ def check_answer(
 ) -> dict[str, Any]:
     """The claims with the centres sorted and the cost recomputed, or an `invalid` outcome."""
     centers, cost = claims["centers"], None
-    fault = _fault_of_rows(centers, len(arrays.groups), k, kind)
-    if not fault and kind != "free":
-        fault = _fault_of_seats(arrays.groups[centers].sum(axis=0), arrays)
+    fault = fault_of_centers(centers, arrays, k, kind)
     if not fault and arrays.points is not None:
-        cost = _cost(arrays, centers, objective)
+        cost = cost_of(arrays, centers, objective)
         fault = _fault_of_numbers(claims, cost, _rounding(arrays, objective))
     if fault:
         rows = centers if _is_rows(centers) and len(centers) <= 4 * k else None
         nothing = {"cost": None, "lower_bound": None}
         return claims | nothing | {"status": "invalid", "message": fault, "centers": rows}
     return claims | {"centers": sorted(centers), "cost": cost}
+
+
+def fault_of_centers(centers: Any, arrays: Arrays, k: int, kind: str) -> str | None:
+    """Why these are no answer to the problem, if so."""
+    fault = _fault_of_rows(centers, len(arrays.groups), k, kind)
+    if not fault and kind != "free":
+        fault = _fault_of_seats(arrays.groups[centers].sum(axis=0), arrays)
+    if not fault and arrays.has_unusable_pairs:
+        fault = _fault_of_reach(centers, arrays)
+    return fault
 
 
 def _is_rows(centers: Any) -> bool:
@@ -55,7 +63,13 @@ def _fault_of_seats(seats: np.ndarray, arrays: Arrays) -> str | None:
     return None
 
 
-def _cost(arrays: Arrays, centers: list[int], objective: str | None) -> float:
+def _fault_of_reach(centers: list[int], arrays: Arrays) -> str | None:
+    assert arrays.points is not None
+    unserved = np.flatnonzero(np.isinf(arrays.points[centers]).all(axis=0))
+    return f"no centre can serve client {unserved[0]}" if len(unserved) else None
+
+
+def cost_of(arrays: Arrays, centers: list[int], objective: str | None) -> float:
     assert arrays.points is not None
     clients = arrays.points if arrays.clients is None else arrays.clients
     costs = nearest_distances(arrays.points, centers, clients, arrays.metric)

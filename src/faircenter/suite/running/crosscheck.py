@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
+from faircenter.suite.planning.known import Known
 from faircenter.suite.planning.plan import Run
 from faircenter.suite.running.record_files import Record
 
 TOLERANCE = 1e-8
 
-_INVALID = {"status": "invalid", "cost": None, "lower_bound": None}
+_INVALID = {"status": "invalid", "cost": None, "lower_bound": None, "trace": None}
 # A published cost that ends in zeros may be rounded there, but by no more than this share.
 _COARSEST_ROUNDING = 5e-3
 
@@ -40,6 +41,18 @@ def above_published(run: Run, record: Record) -> Record | None:
         return None
     message = f"{bound!r} is no lower bound: the published cost is {published.cost:.12g}"
     return record | _INVALID | {"message": message}
+
+
+def against_known(record: Record, known: Known | None) -> Record | None:
+    """An `invalid` record if a best known answer refutes its bound, or its `infeasible`."""
+    if known is None or known.cost is None:
+        return None
+    bound, witness = record.get("lower_bound"), f"the best known cost is {known.cost:.12g}"
+    if record["status"] == "infeasible":
+        return record | _INVALID | {"message": f"calls a feasible instance infeasible: {witness}"}
+    if bound is not None and bound > known.cost * (1 + TOLERANCE) + (known.rounding or 0):
+        return record | _INVALID | {"message": f"{bound!r} is no lower bound: {witness}"}
+    return None
 
 
 def _fault(run: Run, record: Record, answers: list[tuple[Run, float]]) -> str | None:

@@ -1,6 +1,7 @@
 """The arrays of an instance: made once, and shared by every algorithm that runs on it."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,6 +29,11 @@ class Arrays:
     metric: str = "euclidean"
     clients: np.ndarray | None = None
     weights: np.ndarray | None = None
+
+    @cached_property
+    def has_unusable_pairs(self) -> bool:
+        is_matrix = self.metric == "precomputed"
+        return is_matrix and self.points is not None and bool(self.points.max() == np.inf)
 
     def columns(self) -> dict[str, Any]:
         """What a record says about its instance that the plan cannot know."""

@@ -5,9 +5,9 @@ Most tables give the same points as then, so dataset files kept their fingerprin
 
 from faircenter.suite.planning.plan import Run
 from faircenter.suite.running.check import check_answer
+from faircenter.suite.running.forking import fork_safe
 from faircenter.suite.running.instances import load_arrays
 from faircenter.suite.running.record_files import Record, record_paths
-from faircenter.suite.running.warm import fork_safe
 
 
 def unless_misread(run: Run, record: Record | None) -> Record | None:

@@ -31,6 +31,8 @@ def stands(record: Record, limit: float) -> bool:
     """Whether running again under `limit` would end the same way."""
     if record["time_limit"] == limit:
         return True
+    if record.get("told_limit"):  # a program may plan its whole run by that argument
+        return False
     if record["status"] == "timeout":
         return limit < record["time_limit"]
     if record["cut_short"] or record["status"] == "skipped":

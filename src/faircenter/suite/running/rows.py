@@ -43,8 +43,15 @@ def rows_of(run: Run, record: Record, job: Job, settings: Settings) -> list[dict
     }
     setting = {"preset": settings.preset, "experiment": job.experiment, "time_limit": run.timeout}
     row = shape | record | planned_columns(run) | setting | _published_columns(run)
+    row["best_known"] = known_figures(run, settings)
     row["message"] = _without_paths(record.get("message", ""), settings)
     return [row | {"panel": panel} for panel in instance.panels]
+
+
+def known_figures(run: Run, settings: Settings) -> dict[str, float]:
+    known = run.best_known(settings)
+    figures = {name: getattr(known, name, None) for name in ("cost", "bound", "rounding")}
+    return {name: figure for name, figure in figures.items() if figure is not None}
 
 
 def _published_columns(run: Run) -> dict[str, Any]:

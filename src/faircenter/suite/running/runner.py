@@ -5,22 +5,29 @@ import os
 import time
 import traceback
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from datetime import UTC, datetime
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from faircenter.errors import TooLargeError
 from faircenter.suite.peers.settings import Call, effective_settings
 from faircenter.suite.peers.table import PEERS
 from faircenter.suite.planning.code import code_hash
+from faircenter.suite.planning.commands import command_hash
 from faircenter.suite.planning.plan import Instance, Job, Run
 from faircenter.suite.planning.refusals import refusal_of
 from faircenter.suite.planning.settings import Settings
-from faircenter.suite.running.crosscheck import above_published, refuted
+from faircenter.suite.running.check import check_answer
+from faircenter.suite.running.crosscheck import above_published, against_known, refuted
+from faircenter.suite.running.family import leaving_no_process
+from faircenter.suite.running.forking import fork_safe
+from faircenter.suite.running.handout import Handout
+from faircenter.suite.running.instances import Arrays, load_arrays
 from faircenter.suite.running.locks import own_cores
 from faircenter.suite.running.machine import machine_memory_mb, provenance
 from faircenter.suite.running.misread import unless_misread
+from faircenter.suite.running.program import run_program
 from faircenter.suite.running.progress import Progress
 from faircenter.suite.running.record_files import (
     Record,
@@ -32,10 +39,8 @@ from faircenter.suite.running.record_files import (
 from faircenter.suite.running.rows import planned_columns
 from faircenter.suite.running.supervise import Limits, Outcome, supervise
 from faircenter.suite.running.topology import cores_behind
+from faircenter.suite.running.trace import checked_trace
 from faircenter.suite.running.watchdog import Watchdog
-
-if TYPE_CHECKING:
-    from faircenter.suite.running.instances import Arrays
 
 _THREAD_VARIABLES = ("NUMBA", "OMP", "OPENBLAS", "MKL", "NUMEXPR")
 _WITHOUT_INSTANCE = {MemoryError: "out_of_memory", TooLargeError: "skipped", ValueError: "error"}
@@ -44,8 +49,8 @@ _WITHOUT_INSTANCE = {MemoryError: "out_of_memory", TooLargeError: "skipped", Val
 class ChangedError(ValueError):
     """What a job would run is no longer what its keys stand for."""
 
-    def __init__(self, what: str) -> None:
-        super().__init__(f"{what} changed while the workflow ran; start it again")
+    def __init__(self, what: str, advice: str = "") -> None:
+        super().__init__(f"{what} changed while the workflow ran; start it again{advice}")
 
 
 class Runner:
@@ -62,9 +67,11 @@ class Runner:
         unavailable: Mapping[str, str | None] | None = None,
     ) -> None:
         self._job = job
+        self._settings = settings
         self._watchdog = watchdog
         self._unavailable = unavailable or {}
         self._progress = Progress(settings.preset, job)
+        self._handout = Handout(settings.preset, job)
         self._loaded: tuple[Instance, Arrays] | None = None
         self._provenance = provenance(settings.root)
         self._timeouts: list[Run] = []
@@ -81,6 +88,7 @@ class Runner:
         missing = [run for run, it in zip(runs, stored, strict=True) if it is None]
         done, limits, records = len(runs) - len(missing), None, []
         with ExitStack() as stack:
+            stack.callback(self._handout.remove)
             for run, old in zip(runs, stored, strict=True):
                 # Another job, or another name for the same run, may have made it meanwhile.
                 record = old or _stored(run) or self._skipped(run)
@@ -103,8 +111,11 @@ class Runner:
             print(f"{runs[index]}: invalid: {record['message']}")
             records[index] = record
         self.marks = [mark_of(record) for record in records]
-        # Not stored: the fault may lie in the dataset's file, whose published costs can be edited.
-        return [above_published(run, it) or it for run, it in zip(runs, records, strict=True)]
+        # Not stored: the fault may lie in the files that list those costs, which can be edited.
+        return [
+            above_published(run, it) or against_known(it, run.best_known(self._settings)) or it
+            for run, it in zip(runs, records, strict=True)
+        ]
 
     def _skipped(self, run: Run) -> Record | None:
         reason = self._unavailable.get(run.instance.spec.name) if run.instance.spec else None
@@ -140,6 +151,8 @@ class Runner:
         record |= planned_columns(run) | self._provenance
         if run.competitor.algorithm in PEERS:
             record |= _about_the_peer(run, record, limits.threads)
+        if run.competitor.command:
+            record |= _about_the_program(run)
         record |= {
             "code": run.competitor.code,
             "threads": limits.threads,
@@ -160,9 +173,12 @@ class Runner:
     def _outcome(self, run: Run, limits: Limits) -> Outcome:
         try:
             arrays = self._arrays(run.instance, limits)
+            folder = self._handout.folder_for(run, arrays) if run.competitor.command else None
         except (MemoryError, ValueError) as error:
             status = next(it for kind, it in _WITHOUT_INSTANCE.items() if isinstance(error, kind))
             return {"status": status, "message": f"no instance: {error}"}
+        if folder:
+            return self._of_program(run, arrays, folder, limits) | arrays.columns()
         name = run.competitor.name
         outcome = self._checked(run, arrays, limits, rehearsed=name not in self._unrehearsed)
         foreign = run.competitor.function and name not in self._unrehearsed
@@ -176,43 +192,60 @@ class Runner:
                 )
         return outcome | arrays.columns()
 
-    def _checked(self, run: Run, arrays: "Arrays", limits: Limits, rehearsed: bool) -> Outcome:
-        from faircenter.suite.running.check import check_answer
+    def _checked(self, run: Run, arrays: Arrays, limits: Limits, rehearsed: bool) -> Outcome:
         from faircenter.suite.running.task import perform
 
-        instance = run.instance
         task = partial(perform, run, arrays, limits, self._pools, rehearsed=rehearsed)
         for _ in range(2):  # the second time, the machine code is in the cache
-            outcome = supervise(task, limits, self._watchdog, self._progress.beat)
+            with leaving_no_process() if run.competitor.is_outside else nullcontext():
+                outcome = supervise(task, limits, self._watchdog, self._progress.beat)
             if not outcome.pop("hindered", False):
                 break
-        if outcome["status"] == "ok":
-            kind = run.competitor.kind
-            return check_answer(outcome, arrays, instance.k, kind, instance.objective)
-        if outcome["status"] == "infeasible" and not instance.spec:
-            outcome |= {"status": "invalid", "message": "calls a feasible instance infeasible"}
-        return outcome
+        return _judged(outcome, run, arrays)
 
-    def _arrays(self, instance: Instance, limits: Limits) -> "Arrays":
-        from faircenter.suite.running.instances import load_arrays
-        from faircenter.suite.running.warm import fork_safe
+    def _of_program(self, run: Run, arrays: Arrays, folder: Path, limits: Limits) -> Outcome:
+        task = partial(run_program, run, arrays, folder, limits)
+        # The child cleans up too, unless the program kills it.
+        with leaving_no_process():
+            outcome = supervise(task, limits, self._watchdog, self._progress.beat, delegated=True)
+        return _judged(outcome, run, arrays)
 
+    def _arrays(self, instance: Instance, limits: Limits) -> Arrays:
         if self._loaded is None or self._loaded[0] is not instance:
             self._loaded = None  # never two large instances at once
             self._loaded = instance, fork_safe(partial(load_arrays, instance, limits.memory_mb))
         return self._loaded[1]
 
 
+def _judged(outcome: Outcome, run: Run, arrays: Arrays) -> Outcome:
+    """What is left of a run's claims after the independent check."""
+    instance, answers = run.instance, outcome.pop("trace", [])
+    if outcome["status"] == "infeasible" and not instance.spec:
+        return outcome | {"status": "invalid", "message": "calls a feasible instance infeasible"}
+    if outcome["status"] == "ok":
+        outcome = check_answer(outcome, arrays, instance.k, run.competitor.kind, instance.objective)
+    if outcome["status"] == "ok" and instance.objective:
+        outcome["trace"] = checked_trace(answers, outcome, arrays, run)
+    return outcome
+
+
 def _check_code(run: Run) -> None:
     it = run.competitor
-    if code_hash(it.algorithm, run.instance.objective) != it.code:
+    if it.command and command_hash(it.command) != it.code:
+        advice = ". If the program writes that file, name it as --option=FILE"
+        raise ChangedError(f"a file in the command of {it.name}", advice)
+    if not it.command and code_hash(it.algorithm, run.instance.objective) != it.code:
         raise ChangedError(f"the code of {it.name}")
+
+
+def _about_the_program(run: Run) -> Record:
+    it = run.competitor
+    told_limit = any("{seconds}" in word for word in it.command)
+    return {"details": {"code": it.code}, "told_limit": told_limit}
 
 
 def _about_the_peer(run: Run, record: Record, threads: int) -> Record:
     """Its version beside the others, and its settings among the details."""
-    from faircenter.suite.running.warm import fork_safe
-
     it = run.competitor
     about = {"versions": record["versions"] | PEERS[it.algorithm].versions()}
     if record.get("n"):  # without an instance it was never called

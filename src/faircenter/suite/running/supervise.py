@@ -7,6 +7,7 @@ caches or damages dies with it.
 import faulthandler
 import json
 import os
+import resource
 import select
 import signal
 import sys
@@ -25,11 +26,14 @@ Outcome = dict[str, Any]
 # A task calls its argument when its untimed set-up is over.
 Task = Callable[[Callable[[], None]], Outcome]
 
+POLL_SECONDS = 0.02
+FAMILY_POLL_SECONDS = 0.5
+MB = 2**20
+
 _SETUP_SECONDS = 300
-_POLL_SECONDS = 0.02
-_FAMILY_POLL_SECONDS = 0.5
+# For a delegated task to kill its process at the limit, and to report.
+_GRACE_SECONDS = 30
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL)
-_MB = 2**20
 
 
 @dataclass(frozen=True)
@@ -40,24 +44,56 @@ class Limits:
 
 
 def supervise(
-    task: Task, limits: Limits, watchdog: Watchdog, tick: Callable[[], None] = lambda: None
+    task: Task,
+    limits: Limits,
+    watchdog: Watchdog,
+    tick: Callable[[], None] = lambda: None,
+    *,
+    delegated: bool = False,
 ) -> Outcome:
-    """The task's outcome with `peak_mb`, or a `status` and `message` that say why there is none."""
-    child = _Child(task, watchdog)
+    """The task's outcome with `peak_mb`, or a `status` and `message` that say why there is none.
+
+    delegated: the task measures another process and holds it to the limits. It is itself only
+    kept from hanging.
+    """
+    child = _Child(task, watchdog, delegated)
     try:
         outcome = child.follow(limits, tick)
     finally:
         child.end()
         watchdog.release()
-    outcome = outcome or child.cause_of_death(limits)
+    outcome = outcome or cause_of_death(child.exit_code, child.peak_mb, limits)
     if child.peak_mb > limits.memory_mb:
-        message = f"used {child.peak_mb:.0f} MB, more than the limit of {limits.memory_mb} MB"
-        outcome = {"status": "out_of_memory", "message": message}
-    return {"seconds": child.seconds, **outcome, "peak_mb": round(child.peak_mb, 1)}
+        outcome = over_memory(child.peak_mb, limits)
+    peak = {} if delegated else {"peak_mb": round(child.peak_mb, 1)}
+    return {"seconds": child.seconds, **outcome, **peak}
+
+
+def over_memory(peak_mb: float, limits: Limits) -> Outcome:
+    message = f"used {peak_mb:.0f} MB, more than the limit of {limits.memory_mb} MB"
+    return {"status": "out_of_memory", "message": message}
+
+
+def cause_of_death(exit_code: int, peak_mb: float, limits: Limits) -> Outcome:
+    """`exit_code` is minus the signal's number for a process that died of one."""
+    if exit_code >= 0:
+        return {"status": "error", "message": f"exited with code {exit_code}"}
+    number = -exit_code
+    if number in _STOP_SIGNALS:
+        # A scheduler that cancels a job may reach the run first. That is no failure of the
+        # run, so give the same signal time to reach this process before anything is recorded.
+        time.sleep(2)
+    if number == signal.SIGKILL and peak_mb > limits.memory_mb / 2:
+        return {"status": "out_of_memory", "message": "killed by the system"}
+    return {"status": "error", "message": f"died of signal {number}: {signal.strsignal(number)}"}
+
+
+def peak_mb_of(usage: resource.struct_rusage) -> float:
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / MB
 
 
 class _Child:
-    def __init__(self, task: Task, watchdog: Watchdog) -> None:
+    def __init__(self, task: Task, watchdog: Watchdog, delegated: bool) -> None:
         sys.stdout.flush()
         sys.stderr.flush()
         self._reader, writer = os.pipe()
@@ -69,7 +105,8 @@ class _Child:
         self._since = self._family_seen = time.monotonic()
         self._received = bytearray()
         self._answered = False
-        self._exit_code = 0
+        self._delegated = delegated
+        self.exit_code = 0
         self.seconds = 0.0
         self.peak_mb = 0.0
 
@@ -84,9 +121,10 @@ class _Child:
                 self.seconds = elapsed
             elif elapsed > _SETUP_SECONDS:
                 return {"status": "error", "message": f"not started after {_SETUP_SECONDS} s"}
-            if self.seconds > limits.seconds:
+            if self.seconds > limits.seconds + _GRACE_SECONDS * self._delegated:
                 return {"status": "timeout", "message": f"killed after {limits.seconds:g} s"}
-            self.peak_mb = max(self.peak_mb, self._memory_mb())
+            if not self._delegated:
+                self.peak_mb = max(self.peak_mb, self._memory_mb())
             if self.peak_mb > limits.memory_mb:
                 return {"status": "out_of_memory"}
             tick()
@@ -102,31 +140,16 @@ class _Child:
                 process.kill()
         _, status, usage = os.wait4(self._pid, 0)
         os.close(self._reader)
-        self._exit_code = os.waitstatus_to_exitcode(status)
-        unit = 1 if sys.platform == "darwin" else 1024
-        self.peak_mb = max(self.peak_mb, usage.ru_maxrss * unit / _MB)
-
-    def cause_of_death(self, limits: Limits) -> Outcome:
-        if self._exit_code >= 0:
-            return {"status": "error", "message": f"exited with code {self._exit_code}"}
-        number = -self._exit_code
-        if number in _STOP_SIGNALS:
-            # A scheduler that cancels a job may reach the run first. That is no failure of the
-            # run, so give the same signal time to reach this process before anything is recorded.
-            time.sleep(2)
-        if number == signal.SIGKILL and self.peak_mb > limits.memory_mb / 2:
-            return {"status": "out_of_memory", "message": "killed by the system"}
-        return {
-            "status": "error",
-            "message": f"died of signal {number}: {signal.strsignal(number)}",
-        }
+        self.exit_code = os.waitstatus_to_exitcode(status)
+        if not self._delegated:
+            self.peak_mb = max(self.peak_mb, peak_mb_of(usage))
 
     def _read(self) -> bool:
         """Take what the child sends within one poll; False once it has died."""
         # Asked first, so that what it sent before dying is still read. Its own children can keep
         # the pipe open.
         dead = self._family[0].status() == psutil.STATUS_ZOMBIE
-        if not select.select([self._reader], [], [], _POLL_SECONDS)[0]:
+        if not select.select([self._reader], [], [], POLL_SECONDS)[0]:
             return not dead
         data = os.read(self._reader, 2**16)
         if not self._received:
@@ -136,7 +159,7 @@ class _Child:
 
     def _memory_mb(self) -> float:
         with suppress(psutil.Error):
-            if time.monotonic() - self._family_seen > _FAMILY_POLL_SECONDS:
+            if time.monotonic() - self._family_seen > FAMILY_POLL_SECONDS:
                 self._family_seen = time.monotonic()
                 self._family[1:] = self._family[0].children(recursive=True)
         total = 0
@@ -145,7 +168,7 @@ class _Child:
                 # Workers share pages with the run, so only their own ones count.
                 is_run = process.pid == self._pid
                 total += process.memory_info().rss if is_run else process.memory_full_info().uss
-        return total / _MB
+        return total / MB
 
 
 def _serve(task: Task, writer: int, watchdog: Watchdog) -> NoReturn:

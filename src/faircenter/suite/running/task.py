@@ -17,7 +17,7 @@ from faircenter.context import Context
 from faircenter.errors import InfeasibleError, NoSolutionFound, TooLargeError
 from faircenter.problem import Problem, Solution
 from faircenter.solver.feasibility.find import find_feasible
-from faircenter.solving import solve
+from faircenter.solving import Progress, solve
 from faircenter.suite.peers.table import Unsupported
 from faircenter.suite.planning.plan import Run
 from faircenter.suite.running.compiling import compile_guard
@@ -25,6 +25,7 @@ from faircenter.suite.running.instances import Arrays
 from faircenter.suite.running.record_files import soft_limit, used_all_time
 from faircenter.suite.running.rehearsal import TOY_SECONDS, rehearse, toy_of
 from faircenter.suite.running.supervise import Limits, Outcome
+from faircenter.suite.running.trace import Trace
 
 _STATUS_OF = {
     InfeasibleError: "infeasible",
@@ -46,13 +47,24 @@ def perform(
     start: Callable[[], None],
     rehearsed: bool = True,
 ) -> Outcome:
+    trace, cheapest = Trace(arrays, run.instance.k), np.inf
+
+    def note(best: Solution) -> None:
+        nonlocal cheapest
+        if best.cost < cheapest:  # it is also called for a better bound
+            cheapest = best.cost
+            trace.add(clock(), best.centers.tolist())
+
+    def clock() -> float:
+        return time.perf_counter() - guard.seconds - began
+
     try:
         pools.limit(limits=limits.threads)
         if run.competitor.function:
             _load(run.competitor.function)
         if rehearsed:
             solve_toy(run, limits.threads)
-        call = _prepare(run, arrays, soft_limit(limits.seconds), limits.threads)
+        call = _prepare(run, arrays, soft_limit(limits.seconds), limits.threads, note)
     except BaseException as error:
         return _failure(error)
     guard, modules = compile_guard(), set(sys.modules)
@@ -61,10 +73,10 @@ def perform(
     began = time.perf_counter() - guard.seconds
     try:
         answer = call()
-        seconds = time.perf_counter() - guard.seconds - began
-        outcome = _claims(answer)
+        seconds = clock()
+        outcome = _claims(answer) | {"trace": trace.answers}
     except BaseException as error:
-        seconds = time.perf_counter() - guard.seconds - began
+        seconds = clock()
         outcome = _failure(error)
     if compiling := guard.seconds - compiled_before:
         print(f"  {compiling:.2f} s in the compiler, taken off the clock")
@@ -80,15 +92,18 @@ def perform(
 def solve_toy(run: Run, threads: int) -> None:
     small, toy = toy_of(run)
     ours = run.competitor.function is None
-    rehearse(lambda: _prepare(small, toy, TOY_SECONDS, threads)(), trusted=ours)
+    rehearse(lambda: _prepare(small, toy, TOY_SECONDS, threads, lambda _: None)(), trusted=ours)
 
 
-def _prepare(run: Run, arrays: Arrays, seconds: float, threads: int) -> Callable[[], Any]:
+def _prepare(
+    run: Run, arrays: Arrays, seconds: float, threads: int, progress: Progress
+) -> Callable[[], Any]:
     it, instance = run.competitor, run.instance
     terms: dict[str, Any] = {"seed": run.seed, "time_limit": seconds, "threads": threads}
     if instance.objective is None:
         question = (arrays.groups, arrays.at_least, instance.k, it.algorithm)
         return partial(find_feasible, *question, **terms)
+    terms["progress"] = progress
     problem = arrays.problem(instance.k, instance.objective, free=it.kind == "free")
     if it.function:
         return partial(_call_outside, _load(it.function), problem, terms, it.options)

@@ -2,32 +2,19 @@
 
 import traceback
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from importlib import import_module
-from typing import TypeVar
 
 from faircenter.solver.readiness import get_ready, is_large
 from faircenter.suite.data.prepared import load_dataset
 from faircenter.suite.planning.plan import SYNTHETIC_DIMENSION, Instance, Run
 from faircenter.suite.running.compiling import CompileGuard, compile_guard
+from faircenter.suite.running.forking import fork_safe
 from faircenter.suite.running.task import solve_toy
 from faircenter.suite.suite import prepared_arrays
 from faircenter.tables.errors import DatasetError
 
 __all__ = ["CompileGuard", "compile_guard", "fork_safe", "warm_up"]
-
-Result = TypeVar("Result")
-
-
-def fork_safe(function: Callable[[], Result]) -> Result:
-    """Call on a thread that then ends.
-
-    OpenMP and HiGHS keep workers for the thread that used them, and a fork of that thread would
-    wait for workers that it does not have.
-    """
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(function).result()
 
 
 def warm_up(runs: Iterable[Run]) -> None:
@@ -41,6 +28,8 @@ def warm_up(runs: Iterable[Run]) -> None:
         it, instance = run.competitor, run.instance
         if it.kind == "feasibility":
             steps["feasibility"] = warm_up_feasibility
+        elif it.command:
+            continue
         elif it.function is None:
             need = (it.algorithm, str(instance.objective), reaches_large(instance))
             steps[need] = partial(get_ready, *need)

@@ -1,4 +1,4 @@
-"""A sweep's figure: distance from the bound against seconds, and two performance profiles."""
+"""A sweep's figure: distance from the bound against seconds, two profiles, and the way there."""
 
 import math
 from collections.abc import Mapping
@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from faircenter.suite.report.figures import style
+from faircenter.suite.report.figures.anytime import draw_anytime
 from faircenter.suite.report.figures.labels import name_marks
 from faircenter.suite.report.figures.panel import SHORTEST_TIME
 from faircenter.suite.report.figures.performance import (
@@ -20,6 +21,7 @@ from faircenter.suite.report.figures.performance import (
 from faircenter.suite.report.figures.style import Look
 from faircenter.suite.report.runs import Run, select
 from faircenter.suite.report.seeds import runs_of
+from faircenter.suite.report.sweeps.anytime import is_traced
 from faircenter.suite.report.sweeps.cases import (
     Case,
     attempted,
@@ -31,6 +33,7 @@ from faircenter.suite.report.sweeps.cases import (
 from faircenter.suite.report.wording import algorithms_in, counted, figures, label, tally
 
 _CONTEST_HEIGHT = 3.1  # inches
+_ANYTIME_HEIGHT = 2.0
 # With more problems than this, marks and bars are fainter, lest they hide the medians.
 _FEW_PROBLEMS = 12
 
@@ -38,13 +41,19 @@ _FEW_PROBLEMS = 12
 def draw(runs: list[Run], sweep: str) -> Figure:
     shown = drawn_contests(cases_of(runs, sweep))
     own = [run for cases in shown for case in cases for run in runs_of(case.rivals)]
-    figure = Figure(figsize=(style.WIDTH, _CONTEST_HEIGHT * len(shown) + 0.3), layout="constrained")
+    traced = any(map(is_traced, shown))
+    heights = [_CONTEST_HEIGHT / 2] * 2 + [_ANYTIME_HEIGHT] * traced
+    figure = Figure(figsize=(style.WIDTH, sum(heights) * len(shown) + 0.3), layout="constrained")
     looks = style.looks(algorithms_in(own))
-    grid = figure.add_gridspec(2 * len(shown) or 1, 2, width_ratios=[1.6, 1])
+    rows = heights * len(shown) or [1]
+    grid = figure.add_gridspec(len(rows), 2, width_ratios=[1.6, 1], height_ratios=rows)
     for at, cases in enumerate(shown):
+        top = at * len(heights)
         present = {name: look for name, look in looks.items() if attempted(cases, name)}
-        _draw_tradeoff(figure.add_subplot(grid[2 * at : 2 * at + 2, 0]), cases, present)
-        upper, lower = (figure.add_subplot(grid[2 * at + row, 1]) for row in (0, 1))
+        _draw_tradeoff(figure.add_subplot(grid[top : top + 2, 0]), cases, present)
+        upper, lower = (figure.add_subplot(grid[top + row, 1]) for row in (0, 1))
+        if traced:
+            draw_anytime(figure.add_subplot(grid[top + 2, :]), cases, present)
         if len(present) == 1:
             draw_progress(upper, lower, cases, *present.popitem())
         else:

@@ -1,15 +1,17 @@
 """The problems of a sweep. A bound holds for one problem only."""
 
+import json
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 
+from faircenter.suite.report.known import beats, reaches
 from faircenter.suite.report.measures import Best, best_of
 from faircenter.suite.report.runs import Run, distinct, group, select, values
 from faircenter.suite.report.seeds import NO_RUNS, Row, by_algorithm, runs_of
 
-# An answer is good if it costs at most this share more than the best that any run found.
+# An answer is good if it costs at most this share more than the best.
 GOOD_WITHIN = 0.01
 
 
@@ -49,7 +51,31 @@ class Case:
         return runs_of(self.row)
 
     @cached_property
+    def known(self) -> dict[str, float]:
+        """The problem's `cost`, `bound` and `rounding` in best-known.csv, as far as it has them."""
+        return next(filter(None, (json.loads(run.best_known or "{}") for run in self.runs)), {})
+
+    @cached_property
     def best(self) -> Best:
+        """What the runs are measured against: the better of what they found and what is known."""
+        cost = self.found.cost
+        if cost is None or not self.known:
+            return self.found
+        cost = cost if reaches(cost, self.known) else self.known["cost"]
+        bound = max(self.found.lower_bound or 0, self.known.get("bound", 0))
+        return Best(cost, bound or self.found.lower_bound)
+
+    @property
+    def record_breakers(self) -> list[str]:
+        """The algorithms with a run that beats the best known cost."""
+        return [
+            name
+            for name, seeds in self.rivals.items()
+            if any(beats(run.cost, self.known) for run in seeds.answered)
+        ]
+
+    @cached_property
+    def found(self) -> Best:
         own = best_of(self.runs)
         if own.cost is None:
             return own
@@ -141,6 +167,10 @@ def quota_words(cases: list[Case]) -> str:
     if len(sides) == 2:
         return "with and without quotas"
     return "with quotas" if True in sides else "without quotas"
+
+
+def best_cost_words(cases: list[Case]) -> str:
+    return "best known cost" if any(case.known for case in cases) else "best cost found"
 
 
 def _setting(run: Run) -> Setting:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from faircenter.suite.report.measures import price_of_fairness, ratio
 from faircenter.suite.report.runs import Run, select, values
 from faircenter.suite.report.sweeps import words
+from faircenter.suite.report.sweeps.anytime import integrals, is_traced
 from faircenter.suite.report.sweeps.cases import (
     Case,
     cases_of,
@@ -18,6 +19,7 @@ from faircenter.suite.report.wording import (
     algorithms_in,
     cost_figures,
     decimals,
+    figures,
     label,
 )
 
@@ -35,6 +37,8 @@ _NOTES = {
     "guarantee": cells.PROOF_NOTE,
     "price": "The price of fairness is the best cost with the quotas over the best without; the "
     "bounds prove the interval.",
+    "known_cost": "Best is what these runs found, and best known is from best-known.csv. Distances "
+    "are from the better of the two.",
     "published": "Published seconds were measured on other hardware. Ours/theirs is our best cost "
     "over the published one.",
 }
@@ -43,8 +47,8 @@ _NOTES = {
 def problems_table(runs: list[Run], sweep: str) -> Table:
     own, cases = select(runs, experiment=sweep), cases_of(runs, sweep)
     lead = _setting_entries(cases)
-    blocks = [_reference_entries(), _price_entries(cases), _published_entries()]
-    blocks += [_algorithm_entries(name, own) for name in algorithms_in(own)]
+    blocks = [_reference_entries(), _known_entries(), _price_entries(cases), _published_entries()]
+    blocks += [_algorithm_entries(name, own, is_traced(cases)) for name in algorithms_in(own)]
     # A column with nothing in it goes, but the bound's dash says something.
     blocks = [
         [it for it in block if it[0].key == "bound" or any(it[1](c) != ABSENT for c in cases)]
@@ -89,12 +93,25 @@ def _reference_entries() -> list[Entry]:
     return [
         (Column("n", "n"), lambda case: cells.shape_cells(case.row)[0]),
         (Column("d", "D"), lambda case: cells.shape_cells(case.row)[1]),
-        (Column("cost", "cost", "Best"), lambda case: number(case.best.cost, cost_figures)),
+        (Column("cost", "cost", "Best"), lambda case: number(case.found.cost, cost_figures)),
         (
             Column("bound", "bound", "Best"),
-            lambda case: number(case.best.lower_bound, cost_figures),
+            lambda case: number(case.found.lower_bound, cost_figures),
         ),
     ]
+
+
+def _known_entries() -> list[Entry]:
+    def figure(name: str) -> Entry:
+        column = Column(f"known_{name}", name, "Best known")
+        return column, lambda case: number(case.known.get(name), cost_figures)
+
+    def beaten(case: Case) -> Cell:
+        names = ", ".join(map(label, case.record_breakers))
+        return Cell(names, alert=True) if names else ABSENT
+
+    beaten_by = Column("known_beaten_by", "beaten by", "Best known", left=True)
+    return [figure("cost"), figure("bound"), (beaten_by, beaten)]
 
 
 def _price_entries(cases: list[Case]) -> list[Entry]:
@@ -119,7 +136,7 @@ def _published_entries() -> list[Entry]:
         return column, lambda case: fill(case, case.published) if case.published else ABSENT
 
     def relative(case: Case, run: Run) -> Cell:
-        share = None if case.best.cost is None else ratio(case.best.cost, run.published or 0)
+        share = None if case.found.cost is None else ratio(case.found.cost, run.published or 0)
         return number(share, lambda value: decimals(value, 4))
 
     return [
@@ -134,7 +151,7 @@ def _published_entries() -> list[Entry]:
     ]
 
 
-def _algorithm_entries(name: str, runs: list[Run]) -> list[Entry]:
+def _algorithm_entries(name: str, runs: list[Run], traced: bool) -> list[Entry]:
     own = select(runs, algorithm=name)
     bicriteria = values(own, "kind") == ["bicriteria"]
 
@@ -150,4 +167,8 @@ def _algorithm_entries(name: str, runs: list[Run]) -> list[Entry]:
         if any(run.detail("guarantee") and name.startswith("fpt") for run in own)
         else "gap"
     )
-    return list(map(entry, ("seconds", "cost", "distance", proof, "peak_mb")))
+    entries = list(map(entry, ("seconds", "cost", "distance", proof, "peak_mb")))
+    if traced:
+        column = Column(f"{name}_primal_integral", "primal integral", label(name), printed=False)
+        entries.append((column, lambda case: cells.spread_cell(integrals(case, name), figures)))
+    return entries

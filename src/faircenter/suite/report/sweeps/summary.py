@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable
+from itertools import compress
 from statistics import geometric_mean, median
 
 from faircenter.suite.report.measures import gap
 from faircenter.suite.report.runs import Run, values
 from faircenter.suite.report.seeds import NO_RUNS
 from faircenter.suite.report.sweeps import words
+from faircenter.suite.report.sweeps.anytime import is_traced, mean_integral
 from faircenter.suite.report.sweeps.cases import (
     GOOD_WITHIN,
     Case,
     attempted,
+    best_cost_words,
     cases_of,
     contests,
     quota_words,
@@ -33,6 +36,7 @@ _SUMMARY = [
     Column("mean_seconds", "geometric mean", "Seconds"),
     Column("distance", "median", "Distance"),
     Column("most_distance", "worst", "Distance"),
+    Column("primal_integral", "Primal integral"),
     Column("good", "solved", "Problems"),
     Column("fastest", "fastest", "Problems"),
     Column("proved", "proved", "Problems"),
@@ -42,26 +46,33 @@ _SUMMARY = [
 
 
 def summary_table(runs: list[Run], sweep: str) -> Table:
+    cases = cases_of(runs, sweep)
     rows = [
         _summary_row(contest, name)
-        for contest in contests(cases_of(runs, sweep))
+        for contest in contests(cases)
         for name in algorithms_in(run for case in contest for run in case.runs)
         if any(name in case.rivals for case in contest)
     ]
+    shown = [it.key != "primal_integral" or is_traced(cases) for it in _SUMMARY]
+    columns, rows = list(compress(_SUMMARY, shown)), [list(compress(it, shown)) for it in rows]
+    reference = best_cost_words(cases)
     notes = [
         "Seconds and distances are over the problems, each by its median seed; no answer is worst. "
-        f"Solved: within {GOOD_WITHIN:.0%} of the best cost found. Fastest: solved, and "
-        "by none faster. Proved: most seeds proved their answer optimal.",
+        f"Solved: within {GOOD_WITHIN:.0%} of the {reference}. Fastest: solved, and "
+        "by none faster. Proved: most seeds proved their answer optimal."
+        + f" {words.PRIMAL_INTEGRAL}"
+        * is_traced(cases),
         *([words.BEAM] if sweep == "beam" else []),
     ]
     caption = words.table_caption(runs, sweep)
-    return Table(f"{sweep}-summary", words.heading(sweep), caption, _SUMMARY, rows, notes)
+    return Table(f"{sweep}-summary", words.heading(sweep), caption, columns, rows, notes)
 
 
 def _summary_row(contest: list[Case], name: str) -> list[Cell]:
     cases = attempted(contest, name)
     seconds = [case.spot(name)[0] for case in cases]
     rivalled = any(len(case.rivals) > 1 for case in cases)
+    measured = rivalled or any(case.known for case in cases)
     gaps = [(case.row[name].each(_own_gap), len(case.row[name].runs)) for case in cases]
     proved = sum(2 * own.count(0) > seeds for own, seeds in gaps)
     planned = [run for case in contest for run in case.row.get(name, NO_RUNS).runs]
@@ -77,7 +88,8 @@ def _summary_row(contest: list[Case], name: str) -> list[Cell]:
             figures,
         ),
         *_median_and_worst([case.spot(name)[1] for case in cases], share_up),
-        number(sum(case.excess(name) <= GOOD_WITHIN for case in cases) if rivalled else None),
+        number(mean_integral(cases, name), figures),
+        number(sum(case.excess(name) <= GOOD_WITHIN for case in cases) if measured else None),
         number(sum(case.slowdown(name) == 1 for case in cases) if rivalled else None),
         number(proved if any(own for own, _ in gaps) else None),
         number(max(values(planned, "peak_mb"), default=None), "{:,.0f}".format),

@@ -11,6 +11,11 @@ BEAM = (
     "and stop as soon as a lower bound proves their factor. The proof called bound says only that "
     "the cost is within that factor, which random centres often are too."
 )
+PRIMAL_INTEGRAL = (
+    "The primal integral sums 1 − best cost/cost over the time limit, with 1 while a run has no "
+    "answer. It is in seconds, the mean over seeds and problems, and lower is better."
+)
+_MOST_NAMED = 3
 
 
 def heading(sweep: str) -> str:
@@ -36,10 +41,26 @@ def table_caption(runs: list[Run], sweep: str) -> str:
     own = select(runs, experiment=sweep)
     if not own:
         return "These records hold no run for this sweep."
+    cases = cases_of(own, sweep)
     return (
-        f"{scope(cases_of(own, sweep))}; {seed_words(own)}. "
+        f"{scope(cases)}; {seed_words(own)}. {_about_the_best_known(cases)}"
         f"Runs: {run_counts(distinct(own))}. {hardware_note(own)}"
     )
+
+
+def _about_the_best_known(cases: list[Case]) -> str:
+    if not (known := sum(bool(case.known) for case in cases)):
+        return ""
+    text = f"Measured against the best known values of {counted(known, 'problem')}. "
+    beaten = [
+        f"{it.setting.dataset} ({OBJECTIVES[it.setting.objective]}, k = {it.setting.k:,}) by "
+        + " and ".join(map(label, it.record_breakers))
+        for it in cases
+        if it.record_breakers
+    ]
+    if len(beaten) > _MOST_NAMED:
+        beaten[_MOST_NAMED:] = [f"and {len(beaten) - _MOST_NAMED:,} more"]
+    return text + (f"The best known cost is beaten on {'; '.join(beaten)}. " if beaten else "")
 
 
 def figure_caption(runs: list[Run], sweep: str) -> str:

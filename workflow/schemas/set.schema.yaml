@@ -1,0 +1,22 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: A file of config/sets/, which names instances by dataset, objective and k.
+type: object
+additionalProperties: false
+required: [instances]
+properties:
+  format_version: {const: 1, title: "1, the newest that this faircenter reads"}
+  instances:
+    type: object
+    propertyNames: {type: string}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        median: &ks
+          title: a list of different values of k, such as [6, 12]
+          type: array
+          minItems: 1
+          uniqueItems: true
+          items: {type: integer, minimum: 1}
+        means: *ks
+        center: *ks
