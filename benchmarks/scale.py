@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_limits
 from benchmarks.common import markdown, parser_for, run_experiments, shown, timed, timeout_for
 from faircenter import Problem, solve
 from faircenter.context import Context
-from faircenter.solver.costs.space import Space
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.passes import scores
 from faircenter.solver.feasibility.methods import METHODS
 from faircenter.solver.warmup import warm_up
 from faircenter.suite.data.synthetic import synthetic_instance
@@ -37,8 +38,10 @@ def kernels(_: Path | None) -> str:
         square = rng.random((2048, 2048), np.float32)
         peak = 2048**3 / _fastest(lambda: square @ square)
         for d in 5, 17, 25, 50:
-            space = Space(Problem(rng.normal(size=(16384, d)), k=6), Context(threads=1))
-            ours = 16384**2 / _fastest(partial(space.capped_sums, np.ones(16384)))
+            costs = Costs(Problem(rng.normal(size=(16384, d)), k=6), Context(threads=1))
+            ours = 16384**2 / _fastest(
+                partial(scores, costs, costs.facilities, np.full(16384, d**0.5))
+            )
             tiles = max(_sgemm_rate(d, side, rng) for side in (128, 256, 512))
             rows.append([d, f"{ours / 1e9:.2f}", f"{tiles / 1e9:.2f}", f"{ours * d / peak:.0%}"])
     share = f"share of sgemm's peak ({2 * peak / 1e9:.0f} GFLOP/s)"

@@ -11,8 +11,8 @@ LONG = (
     "solver/algorithms/test_local_search.py",
     "solver/algorithms/test_paths.py",
     "solver/algorithms/test_reference_costs.py",
-    "solver/coarse",
-    "solver/costs/test_space.py",
+    "solver/algorithms/test_many_points.py",
+    "solver/costs/test_cells.py",
     "solver/fpt/test_coreset.py",
     "solver/fpt/test_real_data.py",
     "solver/test_readiness.py",
@@ -56,10 +56,9 @@ def orlib():
 def no_heuristics(monkeypatch):
     """A good first answer would hide a bound that is too high, since it caps the bound."""
     for name, stub in {
-        "algorithms.certified.search_roughly": lambda *_: None,
-        "algorithms.certified.best_of": lambda space, searches, *_: searches[0],
-        "search.incumbent.Incumbent.search_from": lambda *_: None,
-        "search.incumbent.Incumbent.polish": lambda *_: None,
-        "bounds.branching.Tree._search": lambda *_: None,
+        "method.find_good_centers": lambda *_: None,
+        "search.local_search.LocalSearch.search_among": lambda *_: False,
+        "search.local_search.LocalSearch.confirm": lambda *_: True,
+        "bounds.heuristics.Heuristics.run": lambda *_: None,
     }.items():
         monkeypatch.setattr(f"faircenter.solver.{name}", stub)

@@ -40,8 +40,8 @@ class Context:
         self.threads = (
             available_cores() if threads is None else check_integer("threads", threads, 1)
         )
-        limit = np.inf if time_limit is None else check_number("time_limit", time_limit, 0)
-        self._deadline = time.monotonic() + limit
+        self.limit = np.inf if time_limit is None else check_number("time_limit", time_limit, 0)
+        self._deadline = time.monotonic() + self.limit
         self.cut_short = False
         self._mapping = False
         self._progress = progress

@@ -49,6 +49,8 @@ def solve(
         check_name(f"option of {algorithm}", name, entry.options(problem.objective))
         if name in _SHARED_OPTIONS:
             options[name] = _SHARED_OPTIONS[name](value)
+    if options.get("start") is not None:
+        options["start"] = _check_start(problem, options["start"])
     run = entry.load(problem.objective)
     penalized = Penalized.if_needed(problem)
     context = Context(seed, time_limit, threads, _of_usable_answers(progress, penalized))
@@ -66,6 +68,17 @@ def _of_usable_answers(progress: Progress | None, penalized: Penalized | None) -
     if progress is None or penalized is None:
         return progress
     return lambda best: penalized.reaches_everyone(best.cost) and progress(best)
+
+
+def _check_start(problem: Problem, start: Any) -> np.ndarray:
+    rows = np.asarray(start)
+    if rows.ndim != 1 or rows.dtype.kind not in "iu":
+        raise TypeError("start must be a list of row numbers")
+    if not ((rows >= 0) & (rows < problem.n)).all():
+        raise ValueError(f"start must hold row numbers from 0 to {problem.n - 1}")
+    if not len(rows) == len(np.unique(rows)) == problem.k:
+        raise ValueError(f"start must hold k = {problem.k} different rows")
+    return rows.astype(np.int64)
 
 
 def _check_bound(bound: float, cost: float) -> float:

@@ -41,7 +41,7 @@ for name, objective in [
         options = {"gap": 0} if name == "certified" else {}
         solve(problem, name, threads=1, time_limit=0.3, **options)
         assert kernels() == ready, (name, objective, n, kernels() - ready)
-assert not any(it.startswith("leaf_scores") for it in ready), "cells are for large problems"
+assert not any(it.startswith("cell_bounds") for it in ready), "cells are for large problems"
 """
 
 

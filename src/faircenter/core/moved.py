@@ -10,7 +10,7 @@ from types import ModuleType
 # Packages that moved with all their modules, except those that are listed below.
 _PACKAGES = {
     "bench": "suite",
-    "coarse": "solver.coarse",
+    "coarse": "solver.costs",
     "costs": "solver.costs",
     "data": "suite.data",
     "feasibility": "solver.feasibility",
@@ -43,7 +43,8 @@ _REHOUSED = {
     ("data", "tables.parsing"): "columns dates layout numbers syntax table",
     ("data", "tables.reading"): "delimited formats grid workbook",
     ("search", "solver.bounds"): "ascent branching pricing",
-    ("search", "solver.costs"): "cells rounded space",
+    ("search", "solver.baselines"): "pattern_screen wide_swaps",
+    ("search", "solver.feasibility"): "members",
     ("tables", "tables.modelling"): (
         "blocks doubts encode groups households matching places roles seats task weights"
     ),
@@ -54,20 +55,47 @@ _REHOUSED = {
     ("tables", "tables.reading"): "delimited formats grid strict workbook",
 }
 
-MOVED = {
-    f"{old}.{name}".lstrip("."): f"{new}.{name}"
-    for (old, new), names in _REHOUSED.items()
-    for name in names.split()
-} | {
-    "bench.store": "suite.running.record_files",
-    "cli.selection": "cli.outcome",
-    "data.store": "suite.data.prepared",
-    "fpt.incumbent": "solver.fpt.best_guess",
-    "kernels.selection": "solver.kernels.picks",
-    "report.machine": "suite.report.equipment",
-    "search.relaxation": "solver.bounds.bounding",
-    "search.selection": "solver.bounds.picks",
+# Inner modules of the solver that are gone, under the module that does their job now.
+_REPLACED = {
+    "baselines.client_cells": "costs.cells search.cells",
+    "bounds.ascent": "coarse.ascent coarse.root proof.bounding proof.saddle search.relaxation",
+    "bounds.first": "proof.worth",
+    "bounds.heuristics": "proof.hints",
+    "bounds.pricing": "coarse.pricing proof.picks search.selection",
+    "costs.cells": "coarse.scores coarse.swaps",
+    "costs.costs": "costs.list_space costs.space search.space",
+    "costs.lists": "costs.gathering costs.neighbours",
+    "costs.points": "coarse.leaves costs.rounded search.rounded",
+    "costs.working_set": "coarse.working costs.samples proof.shortlist",
+    "kernels.bisection": "kernels.kd",
+    "kernels.gather": "kernels.blocks kernels.leaves kernels.matrix kernels.tiles",
+    "kernels.lists": "kernels.picks kernels.rough_scores kernels.selection kernels.service",
+    "kernels.pdhg": "kernels.ascent kernels.replay kernels.saddle",
+    "kernels.planes": "kernels.cell_bounds",
+    "kernels.simd": "kernels.lanes",
+    "kernels.swaps": "kernels.list_swaps kernels.wander",
+    "method": "coarse.settling",
+    "plan": "costs.choice",
+    "search.annealing": "search.wandering",
+    "search.local_search": "search.incumbent search.list_search search.swaps",
+    "search.starts": "search.list_starts",
 }
+
+MOVED = (
+    {old: f"solver.{new}" for new, names in _REPLACED.items() for old in names.split()}
+    | {
+        f"{old}.{name}".lstrip("."): f"{new}.{name}"
+        for (old, new), names in _REHOUSED.items()
+        for name in names.split()
+    }
+    | {
+        "bench.store": "suite.running.record_files",
+        "cli.selection": "cli.outcome",
+        "data.store": "suite.data.prepared",
+        "fpt.incumbent": "solver.fpt.best_guess",
+        "report.machine": "suite.report.equipment",
+    }
+)
 
 
 def _new_path(old: str) -> str | None:

@@ -6,7 +6,12 @@ from functools import cache
 import numpy as np
 
 from faircenter.algorithms.table import ALGORITHMS
+from faircenter.context import Context
 from faircenter.problem import Problem
+from faircenter.solver.costs.assignment import assign
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.passes import best_swaps, scores
+from faircenter.solver.search.rule import SwapRule
 from faircenter.solving import solve
 
 # The modules whose searches and bounds take other kernels as the input grows.
@@ -35,27 +40,20 @@ def warm_up(names: Iterable[str], *, large: bool = True) -> None:
 
 @cache
 def _warm_up_large() -> None:
-    from faircenter.solver.coarse.settling import warm_up_cells
-
+    """Matrices, long rows, merged rows and cells have kernels of their own."""
     warm_up_branching()
     rng = np.random.default_rng(0)
-    for axes, k, n in (2, 16, 900), (128, 16, 200), (128, 2, 800):
-        solve(Problem(rng.normal(size=(n, axes)), k=k), threads=1, starts=1, gap=0.05)
-    distances = np.abs(np.arange(800.0)[:, None] - np.arange(800))
-    for k in 2, 16:
-        solve(Problem(distances, k=k, metric="precomputed"), threads=1, starts=1, gap=0.05)
-    warm_up_cells()
+    solve(Problem(rng.random((30, 30)), k=2, metric="precomputed"), threads=1, gap=0.05)
+    solve(Problem(rng.normal(size=(200, 128)), k=2), threads=1, starts=1, gap=0.05)
+    points = rng.normal(size=(600, 2))
+    solve(problem := Problem(points, k=2), threads=1, starts=1, gap=0.05)
+    costs = Costs(problem, Context(threads=1))
+    served = assign(costs, np.arange(2))
+    scores(costs, costs.facilities, served.first, (32,), np.zeros(len(points)))
+    best_swaps(costs, costs.facilities, served, SwapRule.free(costs).for_kernels(None), (32,))
 
 
 @cache
 def warm_up_branching() -> None:
-    """Below the root, the proof of even a small problem works on lists."""
-    from faircenter.context import Context
-    from faircenter.solver.costs.space import Space
-    from faircenter.solver.search.wandering import wander
-
-    rng, rows = np.random.default_rng(0), np.arange(200)
-    for axes in 2, 12:
-        problem = Problem(rng.normal(size=(len(rows), axes)), k=16)
-        solve(problem, threads=1, starts=1, gap=0.05)
-    wander(Space(problem, Context(threads=1)), rows[:16], rows, 64, rng)
+    """A search alone does not reach the kernels of the bound."""
+    solve(Problem(np.random.default_rng(0).random((200, 12)), k=16), threads=1, starts=1, gap=0.02)

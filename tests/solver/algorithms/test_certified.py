@@ -1,3 +1,6 @@
+from dataclasses import replace
+from itertools import count
+
 import numpy as np
 import pytest
 from oracles import meets_quotas, optimum, random_problem
@@ -5,11 +8,13 @@ from oracles import meets_quotas, optimum, random_problem
 from faircenter import NoSolutionFound, Problem, solve
 from faircenter.algorithms.table import Answer
 from faircenter.context import Context
+from faircenter.solver import tuning
 from faircenter.solver.algorithms import certified
-from faircenter.solver.bounds import bounding, branching, relaxation, shortlist
-from faircenter.solver.bounds import picks as selection
-from faircenter.solver.costs.space import Space
-from faircenter.solver.search.incumbent import Incumbent
+from faircenter.solver.bounds.branching import Tree
+from faircenter.solver.bounds.relaxation import Relaxation
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.search.rule import SwapRule
+from faircenter.solver.search.starts import begin
 from faircenter.suite.data.synthetic import synthetic_instance
 
 VARIANTS = [
@@ -45,11 +50,10 @@ def test_the_optimum_lies_between_bound_and_cost(objective, variant):
 @pytest.mark.usefixtures("no_heuristics")
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("variant", VARIANTS, ids=str)
-@pytest.mark.parametrize("priced", [False, True])
-def test_branching_alone_finds_and_proves_it(objective, variant, priced, monkeypatch):
-    if priced:
-        monkeypatch.setattr(selection, "_BUDGET", 60)
-        monkeypatch.setattr(branching, "_LARGEST_QUEUE", 20)
+@pytest.mark.parametrize("depth_first", [False, True])
+def test_branching_alone_finds_and_proves_it(objective, variant, depth_first, monkeypatch):
+    if depth_first:
+        monkeypatch.setattr(Tree, "_crowded", lambda *_: True)
     for seed in range(6):
         problem = random_problem(seed, 13, 2 + seed % 4, 5, objective, d=8, **variant)
         assert_proved(problem, [0, 0.02, 0.3][seed % 3])
@@ -68,10 +72,9 @@ def test_matrices_that_are_no_metric_need_branching_and_get_it():
 
 @pytest.mark.usefixtures("no_heuristics")
 @pytest.mark.parametrize("objective", OBJECTIVES)
-def test_working_set_and_shortlist_leave_the_proof_valid(objective, monkeypatch):
-    for name in "_WORKING_PAIRS", "_WORKING_ROWS", "_SHORTLIST":
-        monkeypatch.setattr(shortlist, name, 1)
-    monkeypatch.setattr(bounding, "_LISTED_ENTRIES", 0)
+def test_small_working_sets_leave_the_proof_valid(objective, monkeypatch):
+    for name in "ROWS_PER_CENTER", "FEWEST_ROWS":
+        monkeypatch.setattr(tuning, name, 4)
     for seed in range(3):
         problem = random_problem(seed, 170, 3, objective=objective, d=5, weights=True)
         assert_proved(problem, 1e-3, solve(problem, "brute-force").cost)
@@ -94,19 +97,21 @@ def test_it_agrees_with_the_milp(objective):
 
 
 @pytest.mark.parametrize("variant", VARIANTS, ids=str)
-def test_any_multipliers_give_valid_bounds(variant, monkeypatch):
+def test_any_multipliers_give_valid_bounds(variant):
     for seed in range(10):
-        monkeypatch.setattr(selection, "_BUDGET", [2**22, 0][seed % 2])
         problem, rng = random_problem(seed, 11, 3, **variant), np.random.default_rng(seed)
-        best, space = solve(problem, "brute-force"), Space(problem, Context())
-        relaxed = relaxation.Relaxation(space, Incumbent(space, best.centers), 0, False)
-        root = relaxed.root
-        bounding.raise_bound(relaxed, root)
+        costs, best = Costs(problem, Context()), optimum(problem)
+        centers = costs.position[solve(problem, "brute-force").centers]
+        relaxed = Relaxation(begin(costs, SwapRule.within_quotas(costs), rng, centers), 0)
+        Tree(relaxed, searching=False).raise_root()
+        pricer, everyone = relaxed.pricer, costs.facilities
         for noise in 0, 1e-9, 0.1:
-            multipliers = root.multipliers * (1 + noise * rng.random(len(root.multipliers)))
-            prices = relaxed.pricer.price(multipliers, root.forced, space.facilities)
-            assert prices.bound <= optimum(problem)
-            assert (prices.with_each[best.centers] <= optimum(problem)).all()
+            node = replace(relaxed.root, forced=everyone[:0])
+            node.multipliers = node.multipliers * (1 + noise * rng.random(len(node.multipliers)))
+            node.prices = node.prices + noise * best * rng.normal(size=len(node.prices))
+            for it in pricer.price(node, everyone), pricer.price_exactly(node, everyone):
+                assert it.bound <= best
+                assert (it.bound + np.maximum(it.reduced[centers], 0) <= best).all()
 
 
 @pytest.mark.parametrize("n, t, k", [(1500, 14, 20), (800, 5, 100), (1500, 14, 6)])
@@ -123,11 +128,14 @@ def test_wherever_the_clock_cuts_in_the_answer_is_feasible_and_the_bound_valid(m
         rng.random((16, 50)), rng.random((16, 2)) < 0.5, [2, 2], 4, metric="precomputed"
     )
     best, bounded = optimum(problem), 0
-    for looks in [0, 1, 5, 17, 20, 30, 45, 70, 100, 150, 250, 400, 600]:
+    counter = count()
+    monkeypatch.setattr(Context, "remaining", lambda _: next(counter) + 1e9)
+    solve(problem, gap=0, threads=1)
+    for looks in [0, *np.geomspace(1, 0.8 * next(counter), 12).astype(int)]:
         readings = iter([1e9] * looks)
         monkeypatch.setattr(Context, "remaining", lambda _, left=readings: next(left, 0.0))
         solution = solve(problem, gap=0, threads=1)
-        assert solution.details["cut_short"]
+        assert solution.details["cut_short"] and solution.details["stopped"] == "time"
         assert meets_quotas(problem, solution.centers)
         assert (solution.lower_bound or 0) <= best
         bounded += solution.lower_bound is not None
@@ -135,15 +143,17 @@ def test_wherever_the_clock_cuts_in_the_answer_is_feasible_and_the_bound_valid(m
 
 
 def test_the_default_stops_branching_and_an_explicit_gap_does_not(monkeypatch):
-    monkeypatch.setattr(certified, "_DEFAULT_WORK", 1)
+    monkeypatch.setattr(tuning, "DEFAULT_WORK", 1)
     problem = Problem(np.random.default_rng(0).random((40, 80)), k=5, metric="precomputed")
-    assert solve(problem).gap > 0.01 >= solve(problem, gap=0.01).gap
+    default, asked = solve(problem), solve(problem, gap=0.01)
+    assert default.gap > 0.01 >= asked.gap
+    assert (default.details["stopped"], asked.details["stopped"]) == ("effort", "gap")
 
 
 @pytest.mark.parametrize("objective", ["median", "means"])
 @pytest.mark.parametrize("kind", ["heavy tail", "outlier", "heavy client"])
 def test_outsized_clients_need_no_branching(kind, objective, monkeypatch):
-    monkeypatch.setattr(certified, "_DEFAULT_WORK", 0)
+    monkeypatch.setattr(tuning, "DEFAULT_WORK", 0)
     rng = np.random.default_rng(1)
     points, weights = rng.normal(size=(600, 2)), np.ones(600)
     if kind == "heavy tail":

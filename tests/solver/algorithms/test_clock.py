@@ -1,15 +1,13 @@
 """Once time is up, no algorithm starts work that it cannot interrupt."""
 
 import numpy as np
+import pytest
 from oracles import random_problem
 
 from faircenter import Problem, solve
-from faircenter.context import Context
 from faircenter.solver.algorithms import km, milp
-from faircenter.solver.costs.space import Space
 from faircenter.solver.fpt import maximizer
-from faircenter.solver.search import starts, swaps
-from faircenter.solver.search.swaps import SwapRule, SwapSearch
+from faircenter.solver.search import annealing
 
 
 def calls_of(monkeypatch, owner, name):
@@ -41,19 +39,15 @@ def test_the_maximizer_stops(monkeypatch):
     assert len(calls) == 3
 
 
-def test_late_searches_are_compared_on_a_sample(monkeypatch):
-    monkeypatch.setattr(starts, "_HURRIED_PAIRS", 200)
-    problem = Problem(np.arange(5000.0)[:, None], k=1)
-    space = Space(problem, Context(time_limit=0))
-    searches = [SwapSearch(space, [row], SwapRule.free(problem)) for row in (0, 2500)]
-    calls = calls_of(monkeypatch, problem, "costs")
-    assert starts.best_distinct(space, searches, 1, space.clients) == searches[1:]
-    assert max(len(clients) for _, clients in calls) <= 100
+@pytest.mark.parametrize("name", ["ls0", "lp+ls1", "certified"])
+def test_a_late_search_makes_no_swap(name, monkeypatch):
+    calls, problem = calls_of(monkeypatch, annealing, "anneal"), random_problem(0, 5000)
+    assert len(set(solve(problem, name, time_limit=0).centers)) == problem.k
+    assert calls == []
 
 
 def test_a_search_that_pauses_for_the_clock_still_ends_in_a_local_optimum(monkeypatch):
-    monkeypatch.setattr(swaps, "_CALL_CLIENTS", 0)
-    monkeypatch.setattr(swaps, "_FEWEST_SWAPS", 1)
+    monkeypatch.setattr(annealing, "_CALL_WORK", 0)
     problem = random_problem(0, 60, 5)
     found = solve(problem, "ls0", starts=1)
     for slot in range(5):

@@ -31,7 +31,7 @@ def test_the_optimum_is_kept(always, monkeypatch, collide):
 def test_copies_stay_where_the_quotas_need_them(always):
     points = np.array([[0.0]] * 5 + [[-0.0]] * 5 + [[1.0]] * 5)
     problem = Problem(points, np.arange(15)[:, None] < 5, [3], 3)
-    smaller, rows = reduced(problem)
+    smaller, rows, _ = reduced(problem)
     assert rows.tolist() == [0, 1, 2, 5, 6, 10]
     assert smaller.weights.tolist() == [10, 5]
     assert solve(problem).cost == 5

@@ -6,7 +6,7 @@ from oracles import cost_matrix, meets_quotas, optimum, random_problem
 
 from faircenter import Problem, solve
 from faircenter.errors import TooLargeError
-from faircenter.solver.search import starts, swaps
+from faircenter.solver import tuning
 
 ALLOWED = {
     "ls0": lambda problem, centers, leaving, joining: True,
@@ -29,17 +29,10 @@ def improving_swaps(problem, solution, allowed):
 @pytest.fixture
 def tiny_samples(monkeypatch):
     """Send a few hundred points down every stage that large inputs take."""
-    for name, size in {
-        "_SMALL_PAIRS": 0,
-        "_ROUGH_SIZE": 20,
-        "_QUICK_SCREEN": 10,
-        "_QUICK_JUDGES": 20,
-        "_SCREEN_CLIENTS": 10,
-        "_JUDGE_CLIENTS": 30,
-    }.items():
-        monkeypatch.setattr(starts, name, size)
-    monkeypatch.setattr(swaps, "_BLOCK_PAIRS", 1)
-    monkeypatch.setattr(swaps, "_SHORTLIST", 16)
+    sizes = {"ROWS_PER_CENTER": 2, "FEWEST_ROWS": 8, "SAMPLE_PER_CENTER": 2, "THINNING": 3}
+    for name, size in (sizes | {"STORE_WORK": 1e9, "SMALLEST_CELL": 1}).items():
+        monkeypatch.setattr(tuning, name, size)
+    monkeypatch.setattr("faircenter.solver.algorithms.ls1._SAMPLE", 30)
 
 
 @pytest.mark.usefixtures("tiny_samples")
@@ -78,8 +71,7 @@ def test_the_check_for_improving_swaps_finds_them():
 
 
 @pytest.mark.parametrize("objective", ["median", "means"])
-def test_no_swap_of_two_improves_ls0_with_swap_size_two(objective, monkeypatch):
-    monkeypatch.setattr("faircenter.solver.search.starts.DRAWS_PER_START", 1)
+def test_no_swap_of_two_improves_ls0_with_swap_size_two(objective):
     gained = 0
     for seed in range(25):
         problem = random_problem(seed, 26, 5, objective=objective, d=4, weights=seed % 2)

@@ -1,36 +1,41 @@
 """Every way to the costs, forced on problems small enough for brute force."""
 
+import re
+
 import numpy as np
 import pytest
 from oracles import cost_matrix, meets_quotas, optimum, random_problem
 
 from faircenter import Problem, solve
 from faircenter.context import Context
-from faircenter.solver.bounds import bounding, hints, picks, saddle
-from faircenter.solver.costs import choice, gathering, list_space, neighbours
-from faircenter.solver.costs.list_space import ListSpace
-from faircenter.solver.costs.neighbours import Neighbours
-from faircenter.solver.costs.space import Space
+from faircenter.solver import tuning
+from faircenter.solver.costs import costs as costs_module
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.plan import Plan
 from faircenter.solver.search.core import best_in_core
-from faircenter.solver.search.wandering import wander
+from faircenter.solver.search.rule import SwapRule
+from faircenter.solver.search.starts import begin
 
-LISTS = {
-    (choice, "_lists_pay"): lambda _: True,
-    (list_space, "_RANK"): 2,
-    (list_space, "REACH"): 0.7,
-    (gathering, "_BOX_ROWS"): 3,
-    (gathering, "_BLOCK_PAIRS"): 64,
-}
+
+def planning(stored, cells=()):
+    def choose(tiles, work, per_center, axes, passes, room):
+        return Plan(stored and room > 0, cells if axes else (), work)
+
+    return {(costs_module, "choose_plan"): choose}
+
+
+FEW_ROWS = {(tuning, "ROWS_PER_CENTER"): 1, (tuning, "FEWEST_ROWS"): 4}
+SAMPLES = FEW_ROWS | {(tuning, "SAMPLE_PER_CENTER"): 1, (tuning, "THINNING"): 3}
 PATHS = {
-    "tiles": {(choice, "_lists_pay"): lambda _: False, (bounding, "_LISTED_ENTRIES"): 0},
-    "long lists": {(choice, "_lists_pay"): lambda _: False, (choice, "_LONG_LIST_CLIENTS"): 0},
-    "cached matrix": {(choice, "_lists_pay"): lambda _: False, (choice, "_CACHED_AXES"): 1},
-    "short lists": LISTS,
-    "float32 lists": LISTS | {(gathering, "_EXACT_AXES"): 0},
-    "lists of a cached matrix": LISTS
-    | {(gathering, "_EXACT_AXES"): 0, (choice, "_CACHED_AXES"): 1},
-    "lists in batches": LISTS | {(list_space, "listable"): lambda problem: problem.n // 3},
-    "few working rows": LISTS | {(saddle, "_ROWS_PER_CENTER"): 2, (saddle, "_FEWEST_ROWS"): 1},
+    "stored": planning(True),
+    "stored and short": planning(True) | FEW_ROWS | {(tuning, "REACH"): 0.05},
+    "computed": planning(False),
+    "computed for few rows": planning(False) | FEW_ROWS,
+    "cells": planning(False, (8, 2)) | FEW_ROWS,
+    "samples": planning(False) | SAMPLES,
+    "long passes": planning(False) | {(tuning, "LONG_PASS"): 1e-3},
+    "float64": planning(True)
+    | {(Costs, "refined"): property(lambda it: it.source.axes, lambda *_: 0)},
 }
 VARIANTS = [
     {},
@@ -46,7 +51,7 @@ VARIANTS = [
 @pytest.fixture(params=PATHS)
 def path(request, monkeypatch):
     for (module, name), value in PATHS[request.param].items():
-        monkeypatch.setattr(module, name, value)
+        monkeypatch.setattr(module, name, value, raising=module is not Costs)
 
 
 def problems(n, k, first_seed=0):
@@ -67,10 +72,9 @@ def improving_swaps(problem, centers, quotas):
 
 
 @pytest.mark.usefixtures("path", "no_heuristics")
-@pytest.mark.parametrize("priced", [False, True])
-def test_the_tree_alone_proves_the_optimum(priced, monkeypatch):
-    monkeypatch.setattr(picks, "_BUDGET", 0 if priced else picks._BUDGET)
-    for problem in problems(14, 2, first_seed=100 * priced):
+@pytest.mark.parametrize("first_seed", [0, 100])
+def test_the_tree_alone_proves_the_optimum(first_seed):
+    for problem in problems(14, 2, first_seed):
         best, solution = optimum(problem), solve(problem, gap=0, threads=1)
         assert meets_quotas(problem, solution.centers)
         assert solution.lower_bound <= best * (1 + 1e-12) <= solution.cost * (1 + 1e-11)
@@ -96,51 +100,32 @@ def test_quotas_that_force_distant_centres():
     assert solve(problem, gap=0).cost == pytest.approx(solve(problem, "milp").cost, rel=1e-7)
 
 
-@pytest.mark.parametrize("long", [False, True])
-def test_a_short_tree_keeps_off_lists_that_would_be_long(long, monkeypatch):
-    problem, used = random_problem(1, 300, 6, d=25), set()
-
-    def noting(module, name):
-        function = getattr(module, name)
-        monkeypatch.setattr(module, name, lambda *args: (used.add(name), function(*args))[1])
-
-    noting(bounding, "climb_on_lists")
-    noting(hints, "wander")
-    monkeypatch.setattr(hints, "_CORE_GAP", 0)
-    monkeypatch.setattr(choice, "_LONG_LIST_CLIENTS", 299 if long else 300)
-    solution = solve(problem, gap=0, threads=1)
-    assert solution.gap < 1e-8
-    assert solution.details["nodes"] > 1
-    assert used == (set() if long else {"climb_on_lists", "wander"})
-
-
-@pytest.mark.parametrize("exact_axes", [0, 8])
-def test_lists_hold_every_pair_within_the_radii_and_no_cost_too_high(exact_axes, monkeypatch):
-    for (module, name), value in (LISTS | {(gathering, "_EXACT_AXES"): exact_axes}).items():
-        monkeypatch.setattr(module, name, value)
-    for problem in problems(70, 3):
-        space, rng = ListSpace(problem, Context()), np.random.default_rng(0)
-        truth = cost_matrix(problem)[:, space.clients.rows]
-        lists = Neighbours(space, space.facilities, np.quantile(truth, 0.1, axis=0))
+def test_lists_hold_every_pair_within_the_radii_and_no_cost_too_high():
+    for problem in problems(170, 3):
+        costs, rng = Costs(problem, Context()), np.random.default_rng(0)
+        everyone, truth = costs.facilities, cost_matrix(problem)[costs.rows][:, costs.clients]
+        assert costs.plan(everyone, np.quantile(truth, 0.02, axis=0), passes=1e9).stored
         for _ in range(3):
-            lists.widen(truth[rng.integers(70)] * (rng.random(truth.shape[1]) < 0.4))
-            lists.make_exact(rng.integers(70, size=9))
-        held = np.tile(lists.radii, (70, 1))
-        rows, clients = (
-            np.repeat(np.arange(70), np.diff(lists.offsets)),
-            lists.clients[: lists.size],
-        )
-        held[rows, clients] = np.minimum(lists.costs[: lists.size], lists.radii[clients])
-        capped, noise = np.minimum(truth, lists.radii), 1e-13 * truth.max()
-        assert len(set(zip(rows, clients, strict=True))) == lists.size < truth.size
-        assert (held <= capped + noise).all()
-        assert (held[lists.exact] >= capped[lists.exact] - noise).all()
+            wanted = truth[rng.integers(170)] * (rng.random(truth.shape[1]) < 0.02)
+            costs.widen(everyone, wanted, wanted)
+            assert (costs.stored.radii >= wanted).all()
+        (starts, ends, blocks, entries), radii = costs.stored.tiles, costs.stored.radii
+        held = np.full((170, len(radii) + 64), np.inf)
+        for f in everyone:
+            assert len(set(blocks[starts[f] : ends[f]])) == ends[f] - starts[f]
+            for tile in range(starts[f], ends[f]):
+                held[f, blocks[tile] :][:8] = entries[8 * tile :][:8].astype(float) * costs.unit
+        held, near = held[:, : len(radii)], truth < radii
+        assert np.isinf(held).any()
+        assert (held[near] <= truth[near] * (1 + 1e-7) + 1e-13 * truth.max()).all()
+        assert held[near].sum() >= 0.99 * truth[near].sum()
 
 
-def test_lists_that_outgrow_the_memory_give_way_to_batches(monkeypatch):
-    monkeypatch.setattr(choice, "_lists_pay", lambda _: True)
-    monkeypatch.setattr(neighbours, "MOST_ENTRIES", 6000)
-    monkeypatch.setattr(list_space, "listable", lambda problem: problem.n)
+def test_lists_that_outgrow_the_memory_hand_over_to_computed_ones(monkeypatch):
+    monkeypatch.setattr(tuning, "LIST_BYTES", 2**16)
+    monkeypatch.setattr(Costs, "estimate", lambda *_: (1, 1e6))
+    monkeypatch.setattr(tuning, "ROWS_PER_CENTER", 8)
+    assert re.match(".*stored; then .*computed", solve(random_problem(0, 600, 3)).details["plan"])
     problem = random_problem(0, 300, 20)
     assert list(improving_swaps(problem, solve(problem, "ls0").centers, False)) == []
     assert solve(problem).lower_bound <= solve(problem, "milp").cost
@@ -160,9 +145,10 @@ def test_lists_give_the_same_centres_on_any_number_of_threads(axes):
 
 def test_the_program_on_a_core_finds_the_best_that_keeps_the_kept():
     for problem in problems(13, 2):
-        space, best = Space(problem, Context()), solve(problem, "brute-force")
-        kept, radii = best.centers[:1], 2 * cost_matrix(problem).max(axis=0)[space.clients.rows]
-        found = best_in_core(space, kept, np.setdiff1d(space.facilities, kept), radii)
+        costs, best = Costs(problem, Context()), solve(problem, "brute-force")
+        kept = costs.position[best.centers[:1]]
+        radii = 2 * cost_matrix(problem).max(axis=0)[costs.clients]
+        found = costs.rows[best_in_core(costs, kept, np.setdiff1d(costs.facilities, kept), radii)]
         assert meets_quotas(problem, found)
         assert problem.cost(found) == pytest.approx(best.cost, rel=1e-5)
 
@@ -174,7 +160,10 @@ def test_annealing_crosses_between_answers_that_no_single_swap_links():
     problem = Problem(points, groups, [1, 1], 2, clients=clients, at_most=[1, 1])
     start, rng = np.array([0, 1]), np.random.default_rng(0)
     assert list(improving_swaps(problem, start, True)) == []
-    assert sorted(wander(Space(problem, Context()), start, np.arange(4), 4000, rng)) == [2, 3]
+    costs = Costs(problem, Context())
+    search = begin(costs, SwapRule.within_quotas(costs), rng, costs.position[start])
+    search.search_among(costs.facilities, sweeps=1000, penalties=np.ones(2))
+    assert sorted(costs.rows[search.served.centers]) == [2, 3]
 
 
 def test_tight_ranges_on_many_groups_end_near_the_optimum():
@@ -226,7 +215,7 @@ def test_heavy_clients_hide_no_swap():
 def test_centres_that_serve_themselves_alone_do_not_stall_the_root(
     k, far, linear_program, monkeypatch
 ):
-    monkeypatch.setattr("faircenter.solver.algorithms.certified._DEFAULT_WORK", 0)
+    monkeypatch.setattr(tuning, "DEFAULT_WORK", 0)
     stretch = np.where(np.arange(200) < 4, far, 1)[:, None]
     problem = many_centres(lambda it: it * stretch, k, objective="means")
     assert solve(problem).lower_bound >= 0.99 * linear_program

@@ -140,7 +140,7 @@ def test_the_first_guesses_do_not_settle_between_blobs(algorithm):
 @pytest.fixture
 def beyond_the_bound(monkeypatch):
     """A problem with a sampled coreset, on which the relaxation is made to prove nothing."""
-    monkeypatch.setattr("faircenter.solver.bounds.bounding.lower_bound", lambda *_: 0.0)
+    monkeypatch.setattr("faircenter.solver.method.lower_bound", lambda *_: 0.0)
     return with_many_clients(0, "median")
 
 

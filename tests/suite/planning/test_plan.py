@@ -106,7 +106,7 @@ def test_the_wall_time_grows_to_hold_one_run():
         ({"add_algorithms": ["misbehaving:god"]}, "'god'; choose from: .*good"),
         ({"add_algorithms": ["dir/file.py:run"]}, "package.module:function"),
         ({"add_algorithms": ["dp"]}, "dp cannot run in"),
-        ({"variants": {"x": {"algorithm": "ls0", "options": {"start": 1}}}}, "'start'.*starts"),
+        ({"variants": {"x": {"algorithm": "ls0", "options": {"tarts": 1}}}}, "'tarts'.*starts"),
         ({"experiments": {"figure9": {}}}, "'figure9'; choose from: figure2"),
         ({"experiments": {"figure2": {"instance": 1}}}, "'instance'; choose from: .*instances"),
         ({"experiments": {"exact": {"grid": {"n": 3}}}}, "k = 6 centres among n = 3"),

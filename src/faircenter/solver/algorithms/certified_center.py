@@ -1,7 +1,5 @@
 """`certified` under the objective "center". docs/center.md says why the bound holds."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from faircenter.algorithms.table import Answer
@@ -19,14 +17,31 @@ _DEFAULT_GAP = 0.01
 _DEFAULT_WORK = 5e10
 
 
-def run(problem: Problem, context: Context, *, starts: int = 1, gap: float | None = None) -> Answer:
+def run(
+    problem: Problem,
+    context: Context,
+    *,
+    starts: int = 1,
+    gap: float | None = None,
+    start: np.ndarray | None = None,
+) -> Answer:
     """Without `gap`, aim for 1% within a fixed amount of work; with it, go on until it is met."""
     centers = _start(problem, context, starts, context.limited() if gap is None else context)
+    if start is not None and problem.quotas.met_by(problem.groups[start].sum(axis=0)):
+        centers = min(start, centers, key=problem.cost)
     budget = Budget(context, _DEFAULT_WORK if gap is None else np.inf)
     search = Narrowing(problem, budget, centers, _DEFAULT_GAP if gap is None else gap)
-    with suppress(Spent):
+    try:
         search.run()
-    details = {"radii": search.radii, "clients": len(search.demands.clients)}
+        stopped = "gap"
+    except Spent:
+        stopped = "time" if context.cut_short else "effort"
+    details = {
+        "radii": search.radii,
+        "clients": len(search.demands.clients),
+        "stopped": stopped,
+        "plan": "exact costs for the clients that decide the radius",
+    }
     unproved = context.cut_short and search.bound == 0 < search.cost
     return Answer(search.centers, None if unproved else search.bound, details)
 

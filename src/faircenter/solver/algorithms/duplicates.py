@@ -34,7 +34,9 @@ def merging_duplicates(
         reduction = reduced(problem)
         if reduction is None:
             return run(problem, context, *args, **options)
-        smaller, rows = reduction
+        smaller, rows, stand_ins = reduction
+        if (start := options.get("start")) is not None:
+            options["start"] = _distinct(stand_ins[np.asarray(start)], classify(smaller.groups)[1])
 
         def pass_on(best: Solution) -> None:
             context.report(rows[best.centers], best.cost, best.lower_bound)
@@ -48,8 +50,11 @@ def merging_duplicates(
     return on_reduced
 
 
-def reduced(problem: Problem) -> tuple[Problem, np.ndarray] | None:
-    """A problem with the same optimum and the rows that are its facilities, if much smaller."""
+def reduced(problem: Problem) -> tuple[Problem, np.ndarray, np.ndarray] | None:
+    """A problem with the same optimum, if it is much smaller.
+
+    Also the rows that are its facilities, and for each row the facility that equals it.
+    """
     pairs = problem.n * problem.n_clients
     if problem.clients is None or problem.objective not in OBJECTIVES or pairs < _FEWEST_PAIRS:
         return None
@@ -59,7 +64,7 @@ def reduced(problem: Problem) -> tuple[Problem, np.ndarray] | None:
     if distinct[0] * distinct[-1] > _LARGEST_SHARE * pairs:
         return None
     originals = _first_equal(problem.points, hashes[0])
-    rows = _facilities_that_matter(problem, originals)
+    rows, stand_ins = _facilities_that_matter(problem, originals)
     originals = originals if same else _first_equal(problem.clients, hashes[1])
     served = np.flatnonzero(originals == np.arange(problem.n_clients))
     try:
@@ -76,7 +81,16 @@ def reduced(problem: Problem) -> tuple[Problem, np.ndarray] | None:
         )
     except ValueError:  # summed weights can be past the limit for weights
         return None
-    return smaller, rows
+    return smaller, rows, stand_ins
+
+
+def _distinct(centers: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """A repeated centre gives its seat to an unused member of its class."""
+    for at in np.delete(np.arange(len(centers)), np.unique(centers, return_index=True)[1]):
+        unused = labels == labels[centers[at]]
+        unused[centers] = False
+        centers[at] = unused.argmax()
+    return centers
 
 
 def _first_equal(rows: np.ndarray, hashes: np.ndarray) -> np.ndarray:
@@ -89,13 +103,15 @@ def _first_equal(rows: np.ndarray, hashes: np.ndarray) -> np.ndarray:
     return originals
 
 
-def _facilities_that_matter(problem: Problem, originals: np.ndarray) -> np.ndarray:
+def _facilities_that_matter(problem: Problem, originals: np.ndarray) -> tuple[np.ndarray, ...]:
     classes, labels = classify(problem.groups)
     kept = np.zeros(problem.n, bool)
-    kept[np.unique(originals * len(classes) + labels, return_index=True)[1]] = True
+    keys = originals * len(classes) + labels
+    _, firsts, kinds = np.unique(keys, return_index=True, return_inverse=True)
+    kept[firsts] = True
     missing = problem.k - np.bincount(labels[kept])
     spare = np.flatnonzero(~kept & (missing > 0)[labels])
     spare = spare[np.argsort(labels[spare], kind="stable")]
     ranks = np.arange(len(spare)) - np.searchsorted(labels[spare], labels[spare])
     kept[spare[ranks < missing[labels[spare]]]] = True
-    return np.flatnonzero(kept)
+    return np.flatnonzero(kept), (kept.cumsum() - 1)[firsts[kinds]]

@@ -13,24 +13,30 @@ import numpy as np
 from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.problem import Problem
-from faircenter.solver.costs.choice import open_space
-from faircenter.solver.costs.space import OutOfTime, Space
+from faircenter.solver.baselines.pattern_screen import PatternScreen
+from faircenter.solver.costs import working_set
+from faircenter.solver.costs.assignment import assign
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.effort import OutOfTime
+from faircenter.solver.costs.sets import union
 from faircenter.solver.feasibility.classes import classify
+from faircenter.solver.feasibility.members import Members
 from faircenter.solver.feasibility.patterns import any_pattern, feasible_patterns, lp_patterns
-from faircenter.solver.search.members import Members
-from faircenter.solver.search.pattern_screen import PatternScreen
-from faircenter.solver.search.starts import best_of, confirm, new_search
-from faircenter.solver.search.swaps import SwapRule
+from faircenter.solver.search.local_search import LocalSearch
+from faircenter.solver.search.rule import SwapRule
+from faircenter.solver.search.starts import begin, improve
 
 # All of these are for each start.
 _LEADERS = 12
 _RETRIES = 8
 _FINALISTS = 2
+# The clients on which patterns are compared.
+_SAMPLE = 8192
 
 
 def run(problem: Problem, context: Context, *, method: str, starts: int = 5) -> Answer:
-    space, rng = open_space(problem, context), context.rng()
-    classes, labels = classify(problem.groups)
+    costs, rng = Costs(problem, context), context.rng()
+    classes, labels = classify(costs.groups)
     batches: Iterable[np.ndarray]
     if method == "lp":
         batches = [patterns := lp_patterns(classes, problem.quotas, context)]
@@ -39,25 +45,49 @@ def run(problem: Problem, context: Context, *, method: str, starts: int = 5) -> 
         fallback = any_pattern(classes, problem.quotas, context)
         batches = feasible_patterns(classes, problem.quotas, context=context)
 
-    screen = PatternScreen(space, Members(labels), starts, _LEADERS * starts)
+    best = _search_from(costs, Members(labels).draw(fallback, rng), rng)
+    sample = costs
+    if len(costs.clients) > _SAMPLE:
+        sample = working_set.sample_of(
+            costs, working_set.importance(costs, best.served), _SAMPLE, rng
+        )[0]
+    screen = PatternScreen(sample, Members(labels), starts, _LEADERS * starts)
     with suppress(OutOfTime):
         screen.search(batches, rng)
-    leaders = [*screen.leaders, *_retry(space, screen.leaders, labels, starts, rng)]
-    leaders = leaders or [screen.members.draw(fallback, rng)]
+    leaders = [*_retry(sample, screen.leaders, labels, starts, rng), *screen.leaders]
+    searches = [best, *(_search_from(costs, it, rng) for it in leaders[:1])]
+    with suppress(OutOfTime):
+        for centers in _finalists(sample, leaders, _FINALISTS * starts):
+            costs.effort.check_clock()
+            searches.append(search := _search_from(costs, centers, rng))
+            search.search_among(union(*leaders))
+        for search in sorted(searches, key=lambda it: it.cost)[:_FINALISTS]:
+            improve(search)
+        min(searches, key=lambda it: it.cost).confirm(costs.facilities)
+    centers = costs.rows[min(searches, key=lambda it: it.cost).served.centers]
+    return Answer(centers, details={"patterns": screen.patterns, "starts": starts})
 
-    searches = [new_search(space, rows, SwapRule.within_classes(problem, rows)) for rows in leaders]
-    best = best_of(space, searches, _FINALISTS * starts, rng)
-    confirm(best, space.facilities, rng)
-    return Answer(best.centers, details={"patterns": screen.patterns, "starts": starts})
+
+def _search_from(costs: Costs, centers: np.ndarray, rng: np.random.Generator) -> LocalSearch:
+    return begin(costs, SwapRule.within_classes(costs, centers), rng, np.array(centers, np.int64))
 
 
 def _retry(
-    space: Space, leaders: np.ndarray, labels: np.ndarray, starts: int, rng: np.random.Generator
+    sample: Costs, leaders: np.ndarray, labels: np.ndarray, starts: int, rng: np.random.Generator
 ) -> np.ndarray:
     """Search the leaders' patterns again among the leaders' centres, which are few and good."""
     members = Members(labels, np.unique(leaders))
-    screen = PatternScreen(space, members, _RETRIES * starts, _FINALISTS * starts)
+    screen = PatternScreen(sample, members, _RETRIES * starts, _FINALISTS * starts)
     if len(leaders) > 1:
         with suppress(OutOfTime):
             screen.search([labels[leaders]], rng)
     return screen.leaders
+
+
+def _finalists(sample: Costs, leaders: list[np.ndarray], count: int) -> list[np.ndarray]:
+    """The cheapest of the distinct leaders, when their clients are no longer merged."""
+    costs = {}
+    for centers in leaders:
+        sample.effort.check_clock()
+        costs[tuple(sorted(centers))] = assign(sample, centers).cost
+    return [np.array(it) for it in sorted(costs, key=costs.__getitem__)[:count]]

@@ -11,8 +11,8 @@ from faircenter.context import Context
 from faircenter.core.quotas import Quotas
 from faircenter.problem import Problem
 from faircenter.solver.feasibility.classes import FacilityClasses, classify
+from faircenter.solver.feasibility.members import Members
 from faircenter.solver.feasibility.patterns import any_pattern
-from faircenter.solver.search.members import Members
 
 # More of any of these is closer to uniform, and slower.
 _DRAWS = 200

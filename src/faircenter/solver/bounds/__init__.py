@@ -1,1 +1,1 @@
-"""Lower bounds: multipliers, pricing, fixing and branching."""
+"""Lower bounds for the sums: Lagrangian relaxation, pricing and branching. See docs/bound.md."""

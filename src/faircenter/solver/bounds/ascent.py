@@ -1,109 +1,130 @@
-"""The volume algorithm (Barahona and Anbil, 2000) on a cached working set of facilities.
+"""Dual ascent: rounds of PDHG on a working set of facilities, in turns with pricing."""
 
-It steps along a running average of subgradients. Its values ignore all other facilities, so they
-only steer: `pricing` says what the multipliers prove.
-"""
-
-from collections import deque
+import logging
 
 import numpy as np
 
+from faircenter.solver import tuning
 from faircenter.solver.bounds.node import Node
-from faircenter.solver.bounds.pricing import Pricer
-from faircenter.solver.costs.working_set import WorkingSet
-from faircenter.solver.kernels.ascent import blend, step
+from faircenter.solver.bounds.pricing import Pricing
+from faircenter.solver.bounds.relaxation import Relaxation
+from faircenter.solver.bounds.steps import pdhg_round
+from faircenter.solver.costs import working_set
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.passes import scores
+from faircenter.solver.costs.sets import among, union
+from faircenter.solver.plan import Plan
 
-_FIRST_FACTOR = 0.5
-_LARGEST_SHARE = 0.2
-_PATIENCE = 6
-_REMEMBERED = 8
+log = logging.getLogger("faircenter")
 
 
 class Ascent:
-    """`multipliers` are the best so far, and `usage` is how often each of `rows` was picked."""
+    """Raises one node's bound. `price` and `step` take turns.
 
-    def __init__(self, pricer: Pricer, node: Node, scales: np.ndarray) -> None:
-        self.space, self.selector = pricer.space, pricer.selector
-        self.multipliers, self._scales = node.multipliers.copy(), scales
-        self.forced, self._regions = node.forced, node.regions
-        self._state = self.selector.state_of(node.forced)
-        self._clients = len(self.space.clients.rows)
-        self._costs = WorkingSet(self.space, scales[: self._clients].mean())
-        self._direction = np.zeros_like(scales)
-        self._subgradient = np.zeros_like(scales)
-        self._misses = 0
-        self.factor = _FIRST_FACTOR
-        self.steps = 0
-        self.value = -np.inf
-        self.rows = node.forced[:0]
-        self.usage = np.zeros(0)
-        self.picks = node.forced[:0]
-        self.recent_picks: deque[np.ndarray] = deque(maxlen=_REMEMBERED)
+    value: what the multipliers prove on the working set, which is no less than on all candidates.
+    fractional: the fractional solution's cost, which the bound cannot pass.
+    """
 
-    def work_on(self, candidates: np.ndarray, multipliers: np.ndarray) -> None:
-        """Make these, and the forced facilities, the working set."""
-        rows = np.concatenate([self.forced, candidates])
-        self._costs.hold(rows)
-        _, was, now = np.intersect1d(self.rows, self._costs.rows, True, return_indices=True)
-        usage, self.rows, self.usage = self.usage, self._costs.rows, np.zeros(len(rows))
-        self.usage[now] = usage[was]
-        is_forced = np.isin(self.rows, self.forced)
-        self._fixed, self._open = np.flatnonzero(is_forced), np.flatnonzero(~is_forced)
-        self._labels = self.selector.labels[self.rows[self._open]]
-        quota_rows, self._demands = self.selector.priced(self.rows, self._regions)
-        self._quota_rows = quota_rows.astype(float)
-        self.multipliers = multipliers.copy()
-        self.value, picks = self._evaluate(self.multipliers)
-        self.picks = self.rows[picks]
-        if self.steps == 0:
-            self._direction[:], self.usage[picks] = self._subgradient, 1
+    def __init__(self, relaxation: Relaxation, node: Node) -> None:
+        self.relaxation, self.node, self.costs = relaxation, node, relaxation.costs
+        self.rounds, self.value, self.fractional = 0, -np.inf, np.inf
+        self.pricing: Pricing | None = None
+        self._rows, self._held_back = node.support, 0.0
+        self._best, self._best_round = -np.inf, 0
+        self._proved_at, self._proved = self.costs.effort.work, False
+        self._rng = self.costs.context.rng(1)
 
-    def climb(self, steps: int, aim: float, enough: float, radius: float) -> None:
-        """Take steps sized to reach the value `aim`; stop early at `enough`.
+    @property
+    def converged(self) -> bool:
+        """Whether more rounds could close only a small share of what the bound lacks."""
+        lacking = self.relaxation.target - self.value
+        if self.costs.sampled is not None:  # its bound is only a start for the next
+            lacking = max(lacking, self.relaxation.gap * self.value)
+        return bool(self.fractional - self.value < tuning.CONVERGED * lacking)
 
-        No client's multiplier rises by more than `radius` times its scale: left free, they run
-        off to wherever the working set has no facility.
-        """
-        trial = np.empty_like(self.multipliers)
-        ceiling = self.multipliers + radius * self._scales
-        ceiling[self._clients :] = np.inf
-        for _ in range(steps):
-            if self.value >= enough:
-                return
-            self.space.check_clock()
-            self.steps += 1
-            rise = self.factor * (aim - self.value)
-            step(self.multipliers, self._direction, self._scales, ceiling, rise, trial)
-            value, picks = self._evaluate(trial)
-            share, agreement = blend(
-                self._direction,
-                self._subgradient,
-                self._scales,
-                _LARGEST_SHARE / 10,
-                _LARGEST_SHARE,
-            )
-            self.recent_picks.append(self.rows[picks])
-            self.usage *= 1 - share
-            self.usage[picks] += share
-            if value > self.value:
-                self.value, self.picks, self._misses = value, self.rows[picks], 0
-                self.multipliers, trial = trial, self.multipliers
-                self.factor = min(2.0, self.factor * (1.2 if agreement >= 0 else 1.0))
-            else:
-                self._misses += 1
-                self.factor *= 0.66 if self._misses % _PATIENCE == 0 else 1.0
+    @property
+    def stalled(self) -> bool:
+        return self.rounds - self._best_round >= tuning.PATIENCE
 
-    def _evaluate(self, multipliers: np.ndarray) -> tuple[float, np.ndarray]:
-        """The relaxation's value and picks on the working set; leaves the subgradient behind."""
-        per_client, per_quota = multipliers[: self._clients], multipliers[self._clients :]
-        scores, selector, value = self._costs.scores(per_client), self.selector, per_client.sum()
-        if len(per_quota):
-            scores -= (self._quota_rows * per_quota).sum(axis=1)
-            value += (self._demands * per_quota).sum()
-        count = selector.k - len(self._fixed)
-        chosen = selector.select(scores[self._open], self._labels, self._state, count)
-        picks = np.concatenate([self._fixed, self._open[chosen.picks]])
-        self._costs.unserved(picks, self._subgradient)
-        if len(per_quota):
-            self._subgradient[self._clients :] = self._demands - self._quota_rows[picks].sum(0)
-        return value + scores[self._fixed].sum() + chosen.total, picks
+    @property
+    def finished(self) -> bool:
+        return self._proved and (self.converged or self.stalled)
+
+    def price(self) -> bool:
+        """Choose the next working set, and prove a bound if it is due. False if the node closes."""
+        relaxation, node, costs = self.relaxation, self.node, self.costs
+        if not relaxation.is_open(node):
+            return False
+        plan, size = self._plan()
+        rows, seat, self._proved = node.candidates[:0], 0.0, True
+        if working_set.samples_pay(costs, plan, node.candidates, size):
+            rows = self._with_support(self._race(plan, size))
+            self.pricing = estimate = relaxation.pricer.price(node, rows)
+            self.value = estimate.bound
+            # Cells need not tell apart scores that cost the bound little of what it can spare.
+            spare = estimate.bound - relaxation.target
+            seat = estimate.seat - max(spare, -tuning.CONVERGED * spare) / costs.k
+            self._proved = self._pass_is_due(plan)
+        if self._proved:
+            self.pricing = pricing = relaxation.prove(node, plan, seat)
+            self.value, self._proved_at = pricing.bound, costs.effort.work
+            best = working_set.most_promising(pricing.rows, pricing.reduced, size)
+            rows = union(rows, best, pricing.rows[pricing.picks])
+        if self.value > self._best + (relaxation.target - self.value) * tuning.CONVERGED / 4:
+            self._best, self._best_round = self.value, self.rounds
+        self._rows = self._with_support(rows)
+        if node is relaxation.root:
+            self._log()
+        return relaxation.is_open(node)
+
+    def step(self) -> None:
+        self.fractional, self._held_back = pdhg_round(self.relaxation, self.node, self._rows)
+        self.rounds += 1
+
+    def _plan(self) -> tuple[Plan, int]:
+        """The way to the candidates' costs, and the size of a working set."""
+        relaxation, node, costs = self.relaxation, self.node, self.costs
+        reach = node.multipliers + 2 * tuning.TRUST * relaxation.scales
+        size = working_set.size_of(costs, node.candidates, reach)
+        # Stored lists grow only once their ends hold the bound back by much.
+        if self._held_back > (relaxation.target - self.value) * tuning.CONVERGED / 2:
+            costs.widen(node.candidates, node.multipliers + tuning.TRUST * relaxation.scales, reach)
+        plan = working_set.plan_for(costs, node.candidates, reach, size)
+        node.multipliers = costs.ceilings(node.candidates, node.multipliers)
+        return plan, size
+
+    def _with_support(self, rows: np.ndarray) -> np.ndarray:
+        node, centers = self.node, self.relaxation.search.served.centers
+        kept = np.concatenate([rows, node.support, node.forced, centers])
+        return node.candidates[among(node.candidates, kept)]
+
+    def _race(self, plan: Plan, size: int) -> np.ndarray:
+        node, constraints = self.node, self.relaxation.constraints
+
+        def judge(sample: Costs, factors: np.ndarray, rows: np.ndarray) -> np.ndarray:
+            multipliers = node.multipliers[sample.sampled] * factors
+            return scores(sample, rows, multipliers) - constraints.rebates(node, rows)
+
+        masses = self.relaxation.scales
+        return working_set.race(self.costs, plan, node.candidates, size, masses, judge, self._rng)
+
+    def _pass_is_due(self, plan: Plan) -> bool:
+        """If it should close the node, or the rounds since the last cost more, or time is short."""
+        relaxation, effort = self.relaxation, self.costs.effort
+        target, cost = relaxation.target, relaxation.search.cost
+        if self.value >= target + (cost - target) / 4 or self.converged or self.stalled:
+            return True
+        if effort.work - self._proved_at >= plan.work * (1 if self.value >= target else 3):
+            return True
+        seconds = 1.3 * effort.seconds_for(plan.work)
+        # A first bound is due by half time, unless there is time for this one pass alone.
+        first = self.node.bound == 0 and effort.context.remaining() > 2 * seconds
+        return effort.out_of_time(seconds + effort.share_of_limit(first / 2))
+
+    def _log(self) -> None:
+        cost, rows, candidates = self.relaxation.search.cost, self._rows, self.node.candidates
+        gap = f"{1 - self.value / cost:.3%}" + ("" if self._proved else " (not proved)")
+        if self.rounds:
+            gap += f", of which the relaxation leaves {1 - self.fractional / cost:.3%} or more"
+        message = "ascent on %s: cost %.8g, gap %s; %d of %d facilities"
+        log.info(message, self.costs, cost, gap, len(rows), len(candidates))

@@ -1,4 +1,4 @@
-"""A subproblem of the search tree."""
+"""A subproblem of the branch and bound, with where its ascent stands."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -7,35 +7,35 @@ import numpy as np
 
 
 class Region(NamedTuple):
-    """At least `fewest` centres are among the facilities that the mask `members` marks."""
+    """From `fewest` to `most` centres are among the facilities that the mask `members` marks."""
 
     members: np.ndarray
     fewest: int
-
-
-class Usage(NamedTuple):
-    """To what `shares`, from 0 to 1, the relaxation makes `rows` centres."""
-
-    rows: np.ndarray
-    shares: np.ndarray
-
-
-_UNKNOWN = Usage(np.arange(0), np.zeros(0))
+    most: int
 
 
 @dataclass
 class Node:
-    """The answers made of all `forced` and some `candidates` that satisfy the `regions`.
+    """The answers among `candidates` that include the `forced` ones and satisfy the `regions`.
 
-    None costs less than `bound`. `multipliers` has one entry for each client, in units of weighted
-    cost, then one for each priced quota, then one for each region.
+    None costs less than `bound`. Both lists of facilities are sorted.
+
+    multipliers: one for each client. prices: the multipliers of the quotas, then of the regions;
+    positive where the fewest seats bind, negative where the most do.
+    support, shares: the fractional solution, as facilities and how far each is a centre.
     """
 
-    forced: np.ndarray
     candidates: np.ndarray
+    forced: np.ndarray
     multipliers: np.ndarray
-    bound: float = 0.0
+    prices: np.ndarray
+    support: np.ndarray
+    shares: np.ndarray
+    primal_weight: float
     regions: tuple[Region, ...] = ()
-    usage: Usage = _UNKNOWN
-    # For an ascent that must also price the quotas that the proof enforces.
-    enforced_prices: np.ndarray | None = None
+    bound: float = 0.0
+
+    def shares_of(self, rows: np.ndarray) -> np.ndarray:
+        places = self.support.searchsorted(rows)
+        found = self.support.take(places, mode="clip") == rows
+        return self.shares.take(places, mode="clip") * found

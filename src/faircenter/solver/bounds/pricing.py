@@ -1,73 +1,89 @@
-"""The Lagrangian bound for given multipliers. Every proof comes from here; see docs/bound.md."""
+"""The Lagrangian bound under given multipliers. Every proof comes from here."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from faircenter.solver.bounds.node import Region
-from faircenter.solver.bounds.picks import Selector
-from faircenter.solver.costs.space import Space
+from faircenter.solver.bounds.constraints import Constraints
+from faircenter.solver.bounds.node import Node
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.passes import exact_scores, scores
+from faircenter.solver.costs.sets import union
+from faircenter.solver.kernels.bisection import LEAF
 
-_UNIT = 2.0**-53
 
+class Pricing(NamedTuple):
+    """A bound on the answers among `rows`, and the k `picks` (positions) that attain it.
 
-class Prices(NamedTuple):
-    """A bound, the facilities that attain it, and for each candidate a bound if it is a centre."""
+    `reduced` costs are what the bound gains if a facility is made a centre, or, where they are
+    negative, if it is barred. `seat` is the highest score, less rebates, of a pick that is free.
+    """
 
+    rows: np.ndarray
     bound: float
     picks: np.ndarray
-    with_each: np.ndarray
+    reduced: np.ndarray
+    seat: float
 
 
 class Pricer:
-    def __init__(self, space: Space) -> None:
-        self.space = space
-        self.selector = Selector(space.problem)
-        self.passes = 0
-        problem = space.problem
-        terms = len(space.clients.rows) + space.axes + len(self.selector.demands) + problem.k + 16
-        # No float64 sum of the bound is off by more than this share of the multipliers' sum.
-        self.rounding = 4 * (problem.k + 1) * terms * _UNIT
+    def __init__(self, costs: Costs, constraints: Constraints) -> None:
+        self.costs, self.constraints = costs, constraints
+        terms = len(costs.clients) + (costs.source.axes or 0) + constraints.quotas + costs.k + 64
+        # No float64 sum of the bound is off by more than this share of the sizes of its terms.
+        self.rounding = 4 * terms * 2.0**-53
 
     def price(
-        self,
-        multipliers: np.ndarray,
-        forced: np.ndarray,
-        candidates: np.ndarray,
-        regions: tuple[Region, ...] = (),
-        sharp: bool = True,
-    ) -> Prices:
-        """Bound every choice of `forced` and some `candidates` that meets the quotas.
+        self, node: Node, rows: np.ndarray, cells: tuple[int, ...] = (), seat: float = 0.0
+    ) -> Pricing:
+        """From float32 scores. With `cells`, those above `seat` may be no more than that."""
+        rebates = self.constraints.rebates(node, rows)
+        values = scores(self.costs, rows, node.multipliers, cells, rebates + seat) - rebates
+        return self._pick(node, rows, values)
 
-        Unless `sharp`, the bound may keep float32's small shortfall.
-        """
-        selector, weights = self.selector, self.space.clients.weights
-        per_client, per_quota = np.split(multipliers, [len(weights)])
-        paid = per_client.sum()
-        self.passes += 2 * len(candidates) > self.space.problem.n
+    def price_in_parts(self, node: Node, rows: np.ndarray, parts: int) -> Iterator[Pricing]:
+        """Bounds from ever more of the clients, while the multipliers of the rest count as 0."""
+        turns, summed = np.arange(len(node.multipliers)) // LEAF % parts, np.zeros(len(rows))
+        for turn in range(parts):
+            summed += scores(self.costs, rows, np.where(turns == turn, node.multipliers, -1))
+            multipliers, prices = (
+                node.multipliers * (turns <= turn),
+                node.prices * ((turn + 1) / parts),
+            )
+            partial = replace(node, multipliers=multipliers, prices=prices)
+            yield self._pick(partial, rows, summed - self.constraints.rebates(partial, rows))
 
-        def scores_of(rows: np.ndarray, exact: bool) -> np.ndarray:
-            rebates = np.einsum("fq,q->f", selector.priced(rows, regions)[0], per_quota)
-            return self.space.scores(per_client, rows, exact) - rebates
-
-        demands = selector.priced(forced, regions)[1]
-        base = (
-            paid
-            + (demands * per_quota).sum()
-            + (scores_of(forced, True).sum() if len(forced) else 0)
+    def price_exactly(self, node: Node, rows: np.ndarray) -> Pricing:
+        """Picks are scored again in float64 until all are exact, and so is the bound."""
+        rebates = self.constraints.rebates(node, rows)
+        values, exact = (
+            scores(self.costs, rows, node.multipliers) - rebates,
+            np.zeros(len(rows), bool),
         )
-        base -= self.rounding * (paid + per_quota.sum())
-        scores = scores_of(candidates, False)
-        exact = np.full(len(candidates), self.space.scores_exactly)
-        labels, state = selector.labels[candidates], selector.state_of(forced)
-        batch = count = selector.k - len(forced)
-        while True:
-            picks, total, with_each = selector.select(scores, labels, state, count, each=True)
-            assert with_each is not None
-            if not sharp or exact[picks].all():
-                return Prices(base + total, candidates[picks], base + with_each)
-            # Rounded scores are too low. Once the picks are exact, so is the bound.
+        batch = self.costs.k
+        while not exact[(pricing := self._pick(node, rows, values)).picks].all():
             batch *= 2
-            redo = np.union1d(picks, np.argsort(with_each)[:batch])
-            redo = redo[~exact[redo]]
-            scores[redo], exact[redo] = scores_of(candidates[redo], True), True
+            again = union(pricing.picks, np.argsort(values)[:batch])
+            again = again[~exact[again]]
+            values[again] = exact_scores(self.costs, rows[again], node.multipliers) - rebates[again]
+            exact[again] = True
+        return pricing
+
+    def _pick(self, node: Node, rows: np.ndarray, values: np.ndarray) -> Pricing:
+        """The forced facilities and the others of lowest value. There must be more than k."""
+        k, ranked = self.costs.k, values.copy()
+        if np.isnan(values).any():  # it would bar its facility, and pass for a proof
+            raise RuntimeError("a bug in faircenter: a score is not a number")
+        ranked[rows.searchsorted(node.forced)] = -np.inf
+        order = np.argpartition(ranked, k)
+        picks, runner_up = order[:k], ranked[order[k]]
+        seat, paid = ranked[picks].max(), node.multipliers.sum()
+        reduced = values - seat
+        reduced[picks] = ranked[picks] - runner_up
+        sizes = (
+            paid + np.abs(values[picks]).sum() + abs(runner_up) + 3 * k * np.abs(node.prices).sum()
+        )
+        bound = paid + self.constraints.charge(node) + values[picks].sum() - self.rounding * sizes
+        return Pricing(rows, float(bound), picks, reduced, float(seat))

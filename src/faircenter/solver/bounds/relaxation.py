@@ -1,98 +1,150 @@
 """The state of a proof: the bound to be reached, and what has been set aside on the way."""
 
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
 from faircenter.problem import Problem
+from faircenter.solver import tuning
+from faircenter.solver.bounds.constraints import Constraints
+from faircenter.solver.bounds.first import first_node
 from faircenter.solver.bounds.node import Node
-from faircenter.solver.bounds.pricing import Pricer, Prices
-from faircenter.solver.bounds.worth import worth_of_clients
-from faircenter.solver.costs.space import Space
-from faircenter.solver.search.incumbent import Incumbent
+from faircenter.solver.bounds.pricing import Pricer, Pricing
+from faircenter.solver.costs.sets import union, without
+from faircenter.solver.kernels.lists import SUM_ERROR
+from faircenter.solver.plan import Plan
+from faircenter.solver.search.local_search import LocalSearch
 
 # A gap this small counts as none.
 _CLOSED = 1e-9
-# Above this gap, the shortfall of float32 lists is not worth making up.
-_BLUNT_GAP = 1e-3
-# A quota's multiplier moves as fast as those of this share of one centre's clients together.
-_SEAT_SHARE = 0.1
-_QUICKENING = 2
-# Reading a list's entry takes as long as this many costs in a tile.
-ENTRY_WORK = 6
 
 
 class Relaxation:
-    """Bounds nodes against an incumbent, which it improves on the way if `searching`.
+    """Bounds nodes against the incumbent, which is the best answer of `search`.
 
-    `floor` is the least bound of any answer that has been set aside. `work` counts costs read.
+    floor: the least bound of any answer that has been set aside.
+    useful: the facilities that may be in an answer that is cheaper than the incumbent.
+    scales: for each client, the size of its multiplier's steps.
     """
 
-    def __init__(self, space: Space, incumbent: Incumbent, gap: float, searching: bool) -> None:
-        self.space, self.incumbent, self.searching = space, incumbent, searching
-        self.pricer = Pricer(space)
-        self.floor = np.inf
-        self.steps = 0
-        self.work = 0
-        self._gap = max(gap * (1 - _CLOSED), _CLOSED, 8 * self.pricer.rounding)
-        self._whole = _costs_are_whole(space.problem) and incumbent.cost < 2**50
-        first, self._worth = worth_of_clients(incumbent)
-        multipliers = np.append(first, np.zeros(len(self.pricer.selector.demands)))
-        self.root = Node(space.facilities[:0], space.facilities, multipliers)
+    def __init__(self, search: LocalSearch, gap: float) -> None:
+        self.search, self.costs = search, search.costs
+        self.constraints = Constraints(search.rule)
+        self.pricer = Pricer(self.costs, self.constraints)
+        self.floor, self.useful = np.inf, self.costs.facilities
+        self.steps = self.passes = 0
+        self.gap = max(gap * (1 - _CLOSED), _CLOSED, 32 * self.pricer.rounding)
+        self._whole = _costs_are_whole(self.costs.problem) and search.cost < 2**50
+        self.root, self.seat_scale, self.least_scales = first_node(search, self.pricer)
+        self.scales = self.least_scales.copy()
 
     @property
     def target(self) -> float:
         """A node whose bound reaches this cannot spoil the gap."""
-        cost = self.incumbent.cost
-        return min(cost * (1 - self._gap), np.nextafter(cost - 1, cost) if self._whole else cost)
+        cost = self.search.cost
+        return min(cost * (1 - self.gap), np.nextafter(cost - 1, cost) if self._whole else cost)
 
     def proved(self, bound: float) -> float:
         """What holds for all answers, given a bound on those that were not set aside."""
-        bound = min(bound, self.floor, self.incumbent.cost)
+        bound = min(bound, self.floor, self.search.cost)
         return float(np.ceil(bound) if self._whole else bound)
 
     def report(self, bound: float) -> None:
-        incumbent = self.incumbent
-        self.space.context.report(incumbent.centers, incumbent.cost, self.proved(bound) or None)
+        centers, cost = self.costs.rows[self.search.served.centers], self.search.cost
+        if self.costs.sampled is None:
+            self.costs.context.report(centers, cost, self.proved(bound) or None)
 
-    def scales(self, priced: int) -> np.ndarray:
-        """A multiplier moves in proportion to what its client, or a seat, is likely to be worth."""
-        seat = _SEAT_SHARE * self.incumbent.cost / self.space.problem.k
-        return np.append(self._worth, np.full(priced, seat))
+    def start_from(self, coarse: "Relaxation") -> None:
+        """Take over the root of a relaxation on a sample of the clients, if it does better.
 
-    def quicken(self, clients: np.ndarray) -> None:
-        """These clients' multipliers have further to go than it seemed."""
-        self._worth[clients] *= _QUICKENING
+        A client offers as much above what it pays as the sampled one next to it does.
+        """
+        theirs, weights = coarse.search.served, coarse.costs.weights
+        positions = np.asarray(coarse.costs.sampled)
+        served, everyone = self.search.assign(theirs.centers), np.arange(len(self.scales))
+        after = np.minimum(positions.searchsorted(everyone), len(positions) - 1)
+        sides = np.array([np.maximum(after - 1, 0), after])
+        apart = np.abs(positions[sides] - everyone) + len(everyone) * (
+            theirs.nearest[sides] != served.nearest
+        )
+        like = np.where(apart[0] < apart[1], *sides)
+        offers = ((coarse.root.multipliers - theirs.first) / weights)[like] * self.costs.weights
+        multipliers = np.maximum(served.first + offers, 0)
+        capped = (coarse.root.multipliers <= theirs.second * 1.001)[like]
+        multipliers = np.where(capped, np.minimum(multipliers, served.second), multipliers)
+        lifted = replace(
+            coarse.root,
+            candidates=self.root.candidates,
+            forced=self.root.forced,
+            multipliers=multipliers,
+            bound=0.0,
+        )
+        rows = union(self.search.promising(), lifted.support)
+        if len(rows) > self.costs.k:
+            self.root = max(lifted, self.root, key=lambda it: self.pricer.price(it, rows).bound)
 
-    def prove(self, node: Node, multipliers: np.ndarray) -> Prices:
-        """Price all candidates, and drop those whose own bound is too high to matter."""
-        space = self.space
-        sharp = not space.is_sparse or self._gap < _BLUNT_GAP
-        prices = self.pricer.price(multipliers, node.forced, node.candidates, node.regions, sharp)
-        if np.isnan(prices.with_each).any():  # it would drop its candidate, and pass for a proof
-            raise RuntimeError("a bug in faircenter: a bound is not a number")
-        share = min(2 * ENTRY_WORK / space.problem.k, 1) if space.is_sparse else 1
-        self.work += int(share * len(node.candidates) * len(self._worth))
-        if prices.bound > node.bound:
-            node.bound, node.multipliers = prices.bound, multipliers.copy()
-        # The root keeps all that could beat the incumbent, for the last round of swaps.
-        limit = self.incumbent.cost if node is self.root else self.target
-        kept = (prices.with_each < limit) | np.isin(node.candidates, prices.picks, kind="table")
-        self.floor = min(self.floor, prices.with_each[~kept].min(initial=np.inf))
-        node.candidates = node.candidates[kept]
+    def is_open(self, node: Node) -> bool:
+        """If not, the node is accounted for: its one answer is offered, or its bound is noted."""
+        k = self.costs.k
+        if node.bound >= self.target:
+            self.floor = min(self.floor, node.bound)
+        elif len(node.forced) < k < len(node.candidates):
+            return True
+        elif k in (len(node.forced), len(node.candidates)):
+            only = node.forced if len(node.forced) == k else node.candidates
+            if self.search.rule.met_by(only):
+                self.search.offer(served := self.search.assign(only))
+                self.floor = min(self.floor, served.cost)
+        return False
+
+    def prove(self, node: Node, plan: Plan, seat: float = 0.0) -> Pricing:
+        """Price all candidates, raise the bound, and fix what the reduced costs decide."""
+        self.passes += 2 * len(node.candidates) > len(self.costs.facilities)
+        if node.bound or plan.cells or plan.work < tuning.LONG_PASS:
+            pricing = self.pricer.price(node, node.candidates, plan.cells, seat)
+        else:  # the time may run out before a first bound is known
+            parts = min(2 + int(plan.work / tuning.LONG_PASS), len(self.scales) // 1024 + 1)
+            for pricing in self.pricer.price_in_parts(node, node.candidates, parts):
+                node.bound = max(node.bound, pricing.bound)
+                self.report(node.bound)
+        served = self.search.served
+        rounding = 8 * (served.shortfall + SUM_ERROR * served.cost)
+        if 0 < self.target - pricing.bound < rounding and self.gap * served.cost < 8 * rounding:
+            pricing = max(
+                [pricing, *self._without_rounding(node, pricing)], key=lambda it: it.bound
+            )
+        node.bound = max(node.bound, pricing.bound)
         if node is self.root:
+            with_each = pricing.bound + np.maximum(pricing.reduced, 0)
+            self.useful = without(self.useful, pricing.rows[with_each >= self.search.cost])
             self.report(node.bound)
-        return prices._replace(with_each=prices.with_each[kept])
+        return self._fix(node, pricing) if node.bound < self.target else pricing
 
+    def _without_rounding(self, node: Node, pricing: Pricing) -> list[Pricing]:
+        """Exact bounds, also for multipliers moved to where the picks' own cost is the bound.
 
-def most_promising(rows: np.ndarray, prices: Prices, node: Node, size: int) -> np.ndarray:
-    """The picks, then what the ascent has been using, then the most attractive of the rest."""
-    if len(rows) <= size:
-        return rows
-    held, shares = node.usage
-    used = held[np.argsort(-shares)[: min(size // 2, (shares > 1e-3).sum())]]
-    priority = np.where(np.isin(rows, used), -np.inf, prices.with_each)
-    return rows[np.lexsort([priority, ~np.isin(rows, prices.picks)])[:size]]
+        That is between each client's two lowest costs, which float32 misses in the last digit.
+        """
+        served, near = self.search.assign(pricing.rows[pricing.picks]), node.multipliers
+        self.search.offer(served)
+        if served.shortfall > self.target - pricing.bound > 0 and self.costs.stored is not None:
+            self.costs.refine()
+        snapped = np.clip(near, served.first, served.second)
+        snapped = np.where(np.abs(snapped - near) < 1e-3 * self.scales + 1e-4 * near, snapped, near)
+        trials = node, replace(node, multipliers=snapped)
+        return [self.pricer.price_exactly(it, node.candidates) for it in trials]
+
+    def _fix(self, node: Node, pricing: Pricing) -> Pricing:
+        """Reduced-cost fixing: a choice that would lift the bound to the target is set aside."""
+        otherwise = pricing.bound + np.abs(pricing.reduced)
+        # At the root, the cost is the limit: what is set aside then cannot weaken the bound.
+        decided = otherwise >= (self.search.cost if node is self.root else self.target)
+        self.floor = min(self.floor, otherwise.min(where=decided, initial=np.inf))
+        node.forced = pricing.rows[decided & (pricing.reduced < 0)]
+        kept = ~decided | (pricing.reduced < 0)
+        node.candidates, picks = pricing.rows[kept], kept.cumsum()[pricing.picks] - 1
+        return pricing._replace(rows=node.candidates, picks=picks, reduced=pricing.reduced[kept])
 
 
 def _costs_are_whole(problem: Problem) -> bool:

@@ -1,115 +1,134 @@
-"""Dividing a node where the relaxation is in doubt.
+"""Ways to divide a node where its solution is fractional.
 
-Dropping one facility moves nothing while its neighbour can stand in. So the question is how many
-centres a whole neighbourhood has.
+Barring one facility moves nothing while its neighbour can stand in. So most splits ask how many
+centres a whole region has: a ball around a client, a group, or a class.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, zip_longest
 
 import numpy as np
 
-from faircenter.problem import Problem
+from faircenter.solver import tuning
 from faircenter.solver.bounds.node import Node, Region
-from faircenter.solver.search.incumbent import Incumbent
-
-# Doubtful facilities whose neighbourhoods are compared, and the used facilities that one can hold.
-_SEEDS, _WIDEST = 24, 64
-# Each region has a multiplier to be found. Past this many, single facilities are decided.
-_MOST_REGIONS = 40
-_LEAST_DOUBT = 0.1
-# Nearer than this share of the usual distance, another facility can stand in for one.
-_ALONE = 0.15
+from faircenter.solver.bounds.relaxation import Relaxation
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.sets import among, union, without
 
 
-def splits(incumbent: Incumbent, node: Node) -> Iterator[list[Node]]:
+def splits(relaxation: Relaxation, node: Node) -> Iterator[list[Node]]:
     """Pairs of nodes, each with an answer as good as any of `node`; the most promising first."""
-    problem, (rows, shares) = incumbent.space.problem, node.usage
-    used = np.isin(rows, node.candidates) & (shares > 0.005)
-    rows, shares = rows[used], shares[used]
+    costs, free = relaxation.costs, without(node.candidates, node.forced)
+    shares = node.shares_of(free)
+    rows, shares = free[shares > 0.005], shares[shares > 0.005]
     # Where it has no stand-in, a rival of the incumbent's centres is soon refuted as a centre.
-    rivalry = np.where(np.isin(rows, incumbent.centers) | (shares > 1 - _LEAST_DOUBT), 0, shares)
-    if rivalry.any() and _stands_alone(incumbent, node, rival := rows[rivalry.argmax()]):
-        yield _by_facility(problem, node, rival)
-    if len(rows) > 1 and len(node.regions) < _MOST_REGIONS:
-        for members, seats in _doubtful_balls(problem, node, rows, shares):
-            if members.sum() > 1:
-                yield _by_region(problem, node, members, seats)
-            elif members.any():
-                yield _by_facility(problem, node, int(members.argmax()))
+    whole = among(rows, relaxation.search.served.centers) | (shares > 1 - tuning.LEAST_FRACTION)
+    rivalry = np.where(whole, 0, shares)
+    if rivalry.any() and _stands_alone(relaxation, free, rival := rows[rivalry.argmax()]):
+        yield _by_facility(costs, node, rival)
+    if len(rows) > 1:
+        kinds = _fractional_balls(costs, free, rows, shares), _fractional_classes(relaxation, node)
+        for members, seats in filter(None, chain.from_iterable(zip_longest(*kinds))):
+            if members.sum() == 1 and seats == 0:
+                yield _by_facility(costs, node, int(members.argmax()))
+            elif members.any() and not _has_split(node, members, seats):
+                yield _by_region(costs, node, members, seats)
     doubt = shares * (1.2 - shares)
-    yield _by_facility(problem, node, rows[doubt.argmax()] if len(rows) else node.candidates[0])
+    yield _by_facility(costs, node, rows[doubt.argmax()] if len(rows) else free[0])
 
 
-def _stands_alone(incumbent: Incumbent, node: Node, facility: int) -> bool:
+def _stands_alone(relaxation: Relaxation, free: np.ndarray, facility: int) -> bool:
     """Whether others would cost its nearest client much of what a client usually pays."""
-    problem = incumbent.space.problem
-    client = problem.costs([facility]).argmin()
-    others = problem.costs(node.candidates[node.candidates != facility], [client])
-    share = _ALONE ** (2 if problem.objective == "means" else 1)
-    return others.min(initial=np.inf) * problem.weights.sum() > share * incumbent.cost
+    costs = relaxation.costs
+    others = costs.exact(free[free != facility], _nearest_clients(costs, np.array([facility])))
+    share = tuning.STAND_IN ** (2 if costs.problem.objective == "means" else 1)
+    return others.min(initial=np.inf) * costs.weights.sum() > share * relaxation.search.cost
 
 
-def _doubtful_balls(
-    problem: Problem, node: Node, rows: np.ndarray, shares: np.ndarray
+def _nearest_clients(costs: Costs, rows: np.ndarray) -> np.ndarray:
+    return np.unique(costs.exact(rows, np.arange(len(costs.clients))).argmin(axis=1))
+
+
+def _fractional_classes(relaxation: Relaxation, node: Node) -> Iterator[tuple[np.ndarray, int]]:
+    """Groups, then classes, whose seats are far from whole; and those seats rounded down."""
+    groups, labels = relaxation.constraints.rule.groups, relaxation.constraints.labels
+    by_group = np.einsum("fq,f->q", groups[node.support], node.shares)
+    seats = np.append(by_group, np.bincount(labels[node.support], node.shares))
+    fractions = np.abs(seats - seats.round())
+    for at in np.argsort(-fractions, kind="stable")[: (fractions > tuning.LEAST_FRACTION).sum()]:
+        yield (
+            groups[:, at].copy() if at < len(by_group) else labels == at - len(by_group),
+            int(seats[at]),
+        )
+
+
+def _fractional_balls(
+    costs: Costs, free: np.ndarray, rows: np.ndarray, shares: np.ndarray
 ) -> Iterator[tuple[np.ndarray, int]]:
-    """Candidates near some client whose usage is far from whole, and that usage rounded down."""
-    seeds = rows[np.argsort(-shares * (1 - shares), kind="stable")[:_SEEDS]]
-    clients = np.unique(problem.costs(seeds).argmin(axis=1))
-    costs = problem.costs(rows, clients).T
-    order = np.argsort(costs, axis=1, kind="stable")[:, :_WIDEST]
-    costs, inside = np.take_along_axis(costs, order, 1), shares[order].cumsum(axis=1)
-    promise = np.array([_promise(*ball) for ball in zip(costs, inside, strict=True)])
+    """Facilities near some client whose seats are far from whole; and those seats rounded down."""
+    seeds = rows[np.argsort(-shares * (1 - shares), kind="stable")[: tuning.BALLS]]
+    clients = _nearest_clients(costs, seeds)
+    away = costs.exact(rows, clients).T
+    order = np.argsort(away, axis=1, kind="stable")[:, : 3 * tuning.BALLS]
+    away, inside = np.take_along_axis(away, order, 1), shares[order].cumsum(axis=1)
+    promise = np.array([_promise(*ball) for ball in zip(away, inside, strict=True)])
     offered = np.zeros(len(rows), bool)
     for ball in np.argsort(-promise.max(axis=1), kind="stable"):
         last = promise[ball].argmax()
         if promise[ball, last] > 0 and not offered[order[ball, : last + 1]].all():
             offered[order[ball, : last + 1]] = True
-            away = problem.costs(node.candidates, clients[ball : ball + 1])[:, 0]
-            members = np.zeros(problem.n, bool)
-            members[node.candidates[away <= costs[ball, last : last + 2].mean()]] = True
-            if not any(_same_split(members, it.members) for it in node.regions):
-                yield members, int(inside[ball, last])
+            within = (
+                costs.exact(free, clients[ball : ball + 1])[:, 0]
+                <= away[ball, last : last + 2].mean()
+            )
+            members = np.zeros(len(costs.facilities), bool)
+            members[free[within]] = True
+            yield members, int(inside[ball, last])
 
 
 def _promise(costs: np.ndarray, inside: np.ndarray) -> np.ndarray:
-    """For the ball up to each cost: its doubt, times how far usage must move to make it whole."""
+    """For the ball up to each cost: its fraction, times how far shares must move to end it."""
     whole, part = np.divmod(inside, 1)
     spent = np.append(0, (costs * np.diff(inside, prepend=0)).cumsum())
     fewer, more = (np.interp(it, np.append(0, inside), spent) for it in (whole, whole + 1))
     promise = (part * (more - spent[1:]) - (1 - part) * (spent[1:] - fewer)) / (1 + whole)
-    clear = (np.minimum(part, 1 - part) >= _LEAST_DOUBT) & (np.diff(costs, append=costs[-1]) > 0)
-    return np.where(clear, promise, 0)
+    fractional = np.minimum(part, 1 - part) >= tuning.LEAST_FRACTION
+    return np.where(fractional & (np.diff(costs, append=costs[-1]) > 0), promise, 0)
 
 
-def _same_split(members: np.ndarray, other: np.ndarray) -> bool:
-    return np.array_equal(members, other) or np.array_equal(members, ~other)
+def _has_split(node: Node, members: np.ndarray, seats: int) -> bool:
+    """The ascent has then only not yet met that region, and the same split would gain nothing."""
+    decided = (it for it in node.regions if it.most <= seats or it.fewest > seats)
+    return any(
+        np.array_equal(members[node.candidates], it.members[node.candidates]) for it in decided
+    )
 
 
-def _by_facility(problem: Problem, node: Node, facility: int) -> list[Node]:
-    others = node.candidates[node.candidates != facility]
+def _by_facility(costs: Costs, node: Node, facility: int) -> list[Node]:
+    others = without(node.candidates, _copies(costs, node, facility))
     return [
-        replace(node, candidates=np.setdiff1d(others, _copies(problem, node, facility))),
-        replace(node, forced=np.append(node.forced, facility), candidates=others),
+        replace(node, candidates=others),
+        replace(node, forced=union(node.forced, np.array([facility]))),
     ]
 
 
-def _by_region(problem: Problem, node: Node, members: np.ndarray, seats: int) -> list[Node]:
-    def demanding(region: Region) -> Node:
-        return replace(
-            node, regions=(*node.regions, region), multipliers=np.append(node.multipliers, 0)
-        )
+def _by_region(costs: Costs, node: Node, members: np.ndarray, seats: int) -> list[Node]:
+    def within(fewest: int, most: int) -> Node:
+        regions = (*node.regions, Region(members, fewest, most))
+        return replace(node, regions=regions, prices=np.append(node.prices, 0.0))
 
-    more = demanding(Region(members, seats + 1))
-    if seats == 0:
-        return [replace(node, candidates=node.candidates[~members[node.candidates]]), more]
-    return [demanding(Region(~members, problem.k - seats)), more]
+    if seats == members[node.forced].sum():
+        outside = node.candidates[~members[node.candidates]]
+        return [replace(node, candidates=union(outside, node.forced)), within(seats + 1, costs.k)]
+    return [within(0, seats), within(seats + 1, costs.k)]
 
 
-def _copies(problem: Problem, node: Node, facility: int) -> np.ndarray:
+def _copies(costs: Costs, node: Node, facility: int) -> np.ndarray:
     """An answer with a copy of the facility is no better than the same one with the facility."""
-    points, rows = problem.points, node.candidates
-    rows = rows[points[rows, 0] == points[facility, 0]]
-    for same in (points, problem.groups, *(region.members[:, None] for region in node.regions)):
+    points, rows = costs.problem.points, without(node.candidates, node.forced)
+    rows = rows[points[costs.rows[rows], 0] == points[costs.rows[facility], 0]]
+    rows = rows[(points[costs.rows[rows]] == points[costs.rows[facility]]).all(axis=1)]
+    for same in (costs.groups, *(region.members[:, None] for region in node.regions)):
         rows = rows[(same[rows] == same[facility]).all(axis=1)]
     return rows

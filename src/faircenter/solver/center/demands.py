@@ -9,7 +9,7 @@ import numpy as np
 
 from faircenter.problem import Problem
 from faircenter.solver.feasibility.classes import classify
-from faircenter.solver.search.members import Members
+from faircenter.solver.feasibility.members import Members
 
 
 class Demands:

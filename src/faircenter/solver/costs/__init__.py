@@ -1,1 +1,1 @@
-"""What a facility costs a client: metrics, float32 passes, neighbour lists and cells."""
+"""What a facility costs a client. `costs.Costs` is all that searches and bounds see of it."""

@@ -1,76 +1,135 @@
-"""The weighted costs of some facilities, held so that they can be scored thousands of times."""
+"""Choosing the few facilities that a search or an ascent works on between two passes."""
+
+from collections.abc import Callable
+from copy import copy
 
 import numpy as np
 
-from faircenter.solver.costs.space import Space
-from faircenter.solver.kernels.ascent import row_scores, unserved
+from faircenter.solver import tuning
+from faircenter.solver.costs.assignment import Assignment
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.sets import union
+from faircenter.solver.plan import TILE_BYTES, Plan
 
-# Closing the last digits of a gap takes float64, which is half as fast; by then few costs are left.
-_DOUBLE_PAIRS = 2**17
-# Fewer costs are scored before a thread has started.
-_THREAD_PAIRS = 2**21
+# Values for facilities, from a sample's costs and the factors for its clients' weights.
+Judge = Callable[[Costs, np.ndarray, np.ndarray], np.ndarray]
 
 
-class WorkingSet:
-    """Every client's cost, in multiples of `unit`, since float32 needs numbers near one."""
+def size_of(costs: Costs, facilities: np.ndarray, radii: np.ndarray) -> int:
+    """How many of these facilities a working set has, given that its lists must fit the memory."""
+    least = costs.k + 4
+    size = max(tuning.ROWS_PER_CENTER * costs.k, tuning.FEWEST_ROWS, least)
+    if costs.stored is not None or 4 * size * len(radii) <= tuning.LIST_BYTES:
+        return size
+    each = costs.estimate(facilities, radii)[0] / len(facilities) * TILE_BYTES
+    return int(min(size, max(tuning.LIST_BYTES / (each + 1), least)))
 
-    def __init__(self, space: Space, unit: float) -> None:
-        self._space, self._unit = space, unit
-        self._clients = len(space.clients.rows)
-        self._costs = np.empty((0, self._clients))
-        self.rows = np.arange(0)
 
-    def hold(self, rows: np.ndarray) -> None:
-        """Hold `rows`, in any order. Those that stay are reused."""
-        staying, arriving = np.isin(self.rows, rows), np.setdiff1d(rows, self.rows)
-        if len(rows) == len(self.rows):
-            places = np.flatnonzero(~staying)
-            self.rows = self.rows.copy()
-            self.rows[places] = arriving
-        else:
-            self._resize(staying, arriving)
-            places = np.arange(len(rows) - len(arriving), len(rows))
-        self._fill(places)
+def most_promising(facilities: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
+    """About `count` of low value: half the lowest of all, half the lowest among their neighbours.
 
-    def scores(self, multipliers: np.ndarray) -> np.ndarray:
-        """As `Space.scores`, but rounded either way."""
-        costs, scores, context = self._costs, np.empty(len(self.rows)), self._space.context
-        self._scaled = scaled = (multipliers / self._unit).astype(costs.dtype, copy=False)
-        if costs.size < _THREAD_PAIRS:
-            row_scores(costs, scaled, 0, len(costs), scores)
-        else:
-            share = -(-len(costs) // context.threads)
-            context.map(
-                lambda at: row_scores(costs, scaled, at, min(at + share, len(costs)), scores),
-                range(0, len(costs), share),
-            )
-        return scores * self._unit
+    The lowest of all would often crowd into one place, where any one of them would do.
+    """
+    if len(facilities) <= count:
+        return facilities
+    width = -(-2 * len(values) // count)
+    runs = np.append(values, np.full(-len(values) % width, np.inf)).reshape(-1, width)
+    chosen = np.zeros(len(values), bool)
+    chosen[runs.argmin(axis=1) + width * np.arange(len(runs))] = True
+    chosen[np.argpartition(np.where(chosen, np.inf, values), count // 2)[: count // 2]] = True
+    return facilities[chosen]
 
-    def unserved(self, picks: np.ndarray, out: np.ndarray) -> None:
-        """For the multipliers last scored: one, less the picks that serve each client."""
-        unserved(self._costs, self._scaled, picks, out)
 
-    def _resize(self, staying: np.ndarray, arriving: np.ndarray) -> None:
-        self.rows = np.concatenate([self.rows[staying], arriving])
-        double = len(self.rows) * self._clients <= _DOUBLE_PAIRS or len(self.rows) <= 32
-        costs = np.empty((len(self.rows), self._clients), np.float64 if double else np.float32)
-        if costs.dtype == self._costs.dtype:
-            costs[: staying.sum()], self._costs = self._costs[staying], costs
-        else:
-            self._costs = costs
-            self._fill(np.arange(staying.sum()))
+def stratified(masses: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
+    """One position from each of `count` stretches of equal mass. A heavy one may repeat."""
+    ends = np.cumsum(masses)
+    marks = (np.arange(count) + rng.random(count)) * (ends[-1] / count)
+    return np.minimum(ends.searchsorted(marks), len(masses) - 1)
 
-    def _fill(self, places: np.ndarray) -> None:
-        space, exact = self._space, self._costs.dtype == np.float64
-        factors, chunk = space.clients.weights / self._unit, max(4, 2**19 // self._clients)
 
-        def fill(start: int) -> None:
-            space.check_clock()
-            part = places[start : start + chunk]
-            block = space.costs(self.rows[part], space.clients, exact)
-            with np.errstate(over="ignore"):
-                self._costs[part] = np.minimum(
-                    np.multiply(block, factors, out=block), 1e30, out=block
-                )
+def importance(costs: Costs, served: Assignment) -> np.ndarray:
+    """How much each client can matter: its share of the cost, of its cluster's weight, and of all.
 
-        space.map(fill, range(0, len(places), chunk), len(places) * self._clients)
+    The last keeps an outlier or a heavy client from starving the others.
+    """
+    shares = served.first / (served.cost or 1.0) + served.shares(costs.weights) / costs.k
+    return shares + 1 / len(shares)
+
+
+def sample_of(
+    costs: Costs, masses: np.ndarray, count: int, rng: np.random.Generator
+) -> tuple[Costs, np.ndarray]:
+    """About `count` clients, and the factors for their weights by which they stand for all."""
+    if 2 * count >= len(masses):
+        whole = copy(costs)
+        whole.sampled = np.arange(len(masses))
+        return whole, np.ones(len(masses))
+    chances = masses
+    for _ in range(4):  # what a client cannot use of its chance goes to the others
+        chances = np.minimum(chances * (count / chances.sum()), 1)
+    certain = chances == 1
+    others = np.where(certain, 0, chances)
+    draws = max(round(others.sum()), 1)
+    times = np.bincount(stratified(others, draws, rng), minlength=len(masses)) * ~certain
+    positions = np.flatnonzero(times + certain)
+    factors = times[positions] * (others.sum() / draws) / np.maximum(chances[positions], 1e-300)
+    factors = np.where(certain[positions], 1.0, factors)
+    return costs.for_clients(positions, costs.weights[positions] * factors), factors
+
+
+def coarser(
+    costs: Costs, served: Assignment, groups: np.ndarray, rng: np.random.Generator
+) -> Costs | None:
+    """A sample of clients and facilities, if it has many of both along each side of a cluster."""
+    axes, count = costs.source.axes, len(costs.clients) // tuning.THINNING
+    if axes is None or count < (enough := _smallest_sample(costs) * 2 ** min(axes - 1, 64)):
+        return None
+    sample = sample_of(costs, importance(costs, served), count, rng)[0]
+    # Members of small groups are kept more often, since a quota may depend on them.
+    held = groups[costs.facilities]
+    rarest = np.where(held, held.sum(axis=0), len(held)).min(axis=1, initial=len(held))
+    chances = np.clip(enough / np.sqrt(rarest * float(len(held))), 1 / tuning.THINNING, 1)
+    drawn = costs.facilities[stratified(chances, int(chances.sum()), rng)]
+    sample.facilities = union(drawn, served.centers)
+    return sample
+
+
+def plan_for(costs: Costs, facilities: np.ndarray, radii: np.ndarray, size: int) -> Plan:
+    """The plan for choosing working sets of that `size`. Races spare most of the passes."""
+    passes = tuning.PASSES / (tuning.THINNING if _can_race(costs, facilities, size) else 1)
+    return costs.plan(facilities, radii, passes)
+
+
+def samples_pay(costs: Costs, plan: Plan, facilities: np.ndarray, size: int) -> bool:
+    """Whether `race` is much cheaper than a pass."""
+    thinned = bool(plan.cells) and len(facilities) > 2 * tuning.THINNING * size
+    return not plan.stored and (thinned or _can_race(costs, facilities, size))
+
+
+def _can_race(costs: Costs, facilities: np.ndarray, size: int) -> bool:
+    large = len(costs.clients) >= tuning.THINNING * _smallest_sample(costs)
+    return large and len(facilities) > tuning.THINNING * size
+
+
+def race(
+    costs: Costs,
+    plan: Plan,
+    facilities: np.ndarray,
+    size: int,
+    masses: np.ndarray,
+    judge: Judge,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """Successive halving: ever fewer facilities are judged on ever larger samples of clients."""
+    if plan.cells:  # their members differ so little that one can stand for several
+        facilities = facilities[rng.integers(tuning.THINNING) :: tuning.THINNING]
+    clients = _smallest_sample(costs)
+    while len(facilities) > 1.5 * size:
+        values = judge(*sample_of(costs, masses, clients, rng), facilities)
+        kept = max(len(facilities) // tuning.THINNING, size)
+        facilities, clients = most_promising(facilities, values, kept), clients * tuning.THINNING
+    return facilities
+
+
+def _smallest_sample(costs: Costs) -> int:
+    return tuning.SAMPLE_PER_CENTER * max(costs.k, 4)

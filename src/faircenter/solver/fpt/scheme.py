@@ -128,7 +128,7 @@ class Scheme:
         if self.incumbent.cost == 0:
             self._note_bound(0.0)
         elif not self.context.expired():
-            from faircenter.solver.bounds.bounding import lower_bound
+            from faircenter.solver.method import lower_bound
 
             target = self.incumbent.cost / self.accuracy.factor * _TIES
             self._note_bound(

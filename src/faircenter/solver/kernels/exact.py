@@ -6,7 +6,7 @@ A cost is `factor` times a `curve` of the sum of |difference|^`order`, then squa
 import numpy as np
 
 from faircenter.solver.kernels.curves import ARC, PLAIN, ROOT
-from faircenter.solver.kernels.jit import inlined, kernel, summing_kernel
+from faircenter.solver.kernels.jit import inlined, summing_kernel
 from faircenter.solver.kernels.simd import aligned, use_full_width
 from faircenter.solver.kernels.sphere import angle
 
@@ -159,34 +159,3 @@ def _fill_from_long_rows(
                     d += _term(clients[s, axis] - x, order)
                 for slot, total in enumerate((a, b, c, d)):
                     costs[f, at[slot]] = _cost(total, curve, factor, square)
-
-
-@summing_kernel
-def exact_capped_sums(
-    costs: np.ndarray, weights: np.ndarray, caps: np.ndarray, ends: np.ndarray
-) -> np.ndarray:
-    """What `tiles.capped_sums` estimates, from a block of exact costs."""
-    sums = np.empty((2, len(ends), len(costs)))
-    for f in range(len(costs)):
-        for segment in range(len(ends)):
-            first, second = 0.0, 0.0
-            for j in range(np.uintp(ends[segment - 1] if segment else 0), np.uintp(ends[segment])):
-                first += weights[j] * min(costs[f, j], caps[0, j])
-                second += weights[j] * min(costs[f, j], caps[1, j])
-            sums[0, segment, f], sums[1, segment, f] = first, second
-    return sums
-
-
-@kernel
-def nearest_two(costs: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each client, its nearest of `rows` (as a position) and its two lowest costs."""
-    nearest = np.zeros(costs.shape[1], np.int64)
-    lowest = np.full((2, costs.shape[1]), np.inf)
-    first, second = lowest[0], lowest[1]
-    for slot in range(len(rows)):
-        row = costs[rows[slot]]
-        for j in range(len(row)):
-            nearest[j] = slot if row[j] < first[j] else nearest[j]
-            second[j] = min(second[j], max(row[j], first[j]))
-            first[j] = min(first[j], row[j])
-    return nearest, lowest

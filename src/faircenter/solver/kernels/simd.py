@@ -1,9 +1,10 @@
-"""A wide float32 vector for numba, so that hot loops stay in registers on any processor.
+"""Vectors of float32 for numba, so that hot loops stay in registers on any processor.
 
-LLVM splits a vector of `WIDTH` lanes over the registers that the machine has. Left to its own
-vectorizer it uses half-width registers and writes every partial dot product back to memory.
+A vector has `LANES` lanes, or `WIDE` ones where arithmetic dominates. LLVM splits it over the
+registers that the machine has. The operators +, -, * and / work lane by lane.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from llvmlite import binding, ir
 from numba import config, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from faircenter.solver.kernels.jit import kernel
 
@@ -23,45 +24,62 @@ def _has_avx512() -> bool:
     return bool(settings["ENABLE_AVX"] and binding.get_host_cpu_features().get("avx512f"))
 
 
-_AVX512 = _has_avx512()
+LANES = 8
 # Four accumulators of this width fill half of the vector registers.
-WIDTH = 64 if _AVX512 else 16
+WIDE = 64 if _has_avx512() else 16
 
-_FLOAT = ir.FloatType()
-_INDEX = ir.IntType(32)
-_LANES = ir.VectorType(_FLOAT, WIDTH)
-
-
-class _VectorType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(f"float32x{WIDTH}")
-
-
-@register_model(_VectorType)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector_type: Any) -> None:
-        super().__init__(manager, vector_type, _LANES)
-
-
-_VECTOR = _VectorType()
+_FLOAT, _INDEX, _WORD = ir.FloatType(), ir.IntType(32), ir.IntType(64)
 _BUFFER = types.float32[::1]
 
 
-def _operation(signature: Any) -> Callable[[Callable[..., Any]], Any]:
-    """Turn a function that emits LLVM instructions into one that kernels can call."""
+class _Vector(types.Type):
+    def __init__(self, width: int) -> None:
+        self.width = width
+        super().__init__(f"float32x{width}")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, vector: Any) -> None:
+        super().__init__(manager, vector, ir.VectorType(_FLOAT, vector.width))
+
+
+def _operation(typing: Callable[..., Any]) -> Callable[[Callable[..., Any]], Any]:
+    """Turn a function that emits LLVM instructions into one that kernels can call.
+
+    `typing` gives the signature from the types of the arguments.
+    """
 
     def wrap(emit: Callable[..., Any]) -> Any:
-        typed = signature, lambda context, builder, _, values: emit(context, builder, *values)
+        def typed(*given: Any) -> Any:
+            return typing(*given), lambda context, builder, _, it: emit(context, builder, *it)
+
         by_arity = {
-            0: lambda typing: typed,
-            1: lambda typing, a: typed,
-            2: lambda typing, a, b: typed,
-            3: lambda typing, a, b, c: typed,
-            4: lambda typing, a, b, c, d: typed,
+            0: lambda _: typed(),
+            1: lambda _, a: typed(a),
+            2: lambda _, a, b: typed(a, b),
+            3: lambda _, a, b, c: typed(a, b, c),
+            4: lambda _, a, b, c, d: typed(a, b, c, d),
         }
-        return intrinsic(by_arity[len(signature.args)])
+        return intrinsic(by_arity[emit.__code__.co_argcount - 2])
 
     return wrap
+
+
+_lane_by_lane = _operation(lambda *vectors: vectors[0](*vectors))
+
+
+def _define_operator(symbol: Any, instruction: str) -> None:
+    type_callable(symbol)(lambda _: lambda a, b: a if isinstance(a, _Vector) and a == b else None)
+    emit = lower_builtin(symbol, _Vector, _Vector)
+    emit(lambda context, builder, _, values: getattr(builder, instruction)(*values))
+
+
+_define_operator(operator.add, "fadd")
+_define_operator(operator.iadd, "fadd")
+_define_operator(operator.sub, "fsub")
+_define_operator(operator.mul, "fmul")
+_define_operator(operator.truediv, "fdiv")
 
 
 def _call(builder: Any, name: str, result: Any, *values: Any, **flags: Any) -> Any:
@@ -70,94 +88,99 @@ def _call(builder: Any, name: str, result: Any, *values: Any, **flags: Any) -> A
     return builder.call(function, values, **flags)
 
 
-def _address(context: Any, builder: Any, buffer: Any, offset: Any) -> Any:
+def _llvm(builder: Any, name: str, *vectors: Any) -> Any:
+    return _call(builder, f"llvm.{name}.v{vectors[0].type.count}f32", vectors[0].type, *vectors)
+
+
+def _address(context: Any, builder: Any, buffer: Any, offset: Any, vector: Any) -> Any:
     data = context.make_array(_BUFFER)(context, builder, buffer).data
-    return builder.bitcast(builder.gep(data, [offset]), _LANES.as_pointer())
+    return builder.bitcast(builder.gep(data, [offset]), vector.as_pointer())
 
 
-def _shuffle(builder: Any, left: Any, right: Any, lanes: Any) -> Any:
-    return builder.shuffle_vector(left, right, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
+def _load_and_splat(width: int) -> tuple[Any, Any]:
+    vector = ir.VectorType(_FLOAT, width)
+
+    @_operation(lambda *_: _Vector(width)(_BUFFER, types.intp))
+    def load(context: Any, builder: Any, buffer: Any, offset: Any) -> Any:
+        return builder.load(_address(context, builder, buffer, offset, vector), align=4, typ=vector)
+
+    @_operation(lambda _: _Vector(width)(types.float32))
+    def splat(context: Any, builder: Any, value: Any) -> Any:
+        first = builder.insert_element(vector(None), value, _INDEX(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, width)([0] * width))
+
+    return load, splat
 
 
-@_operation(_VECTOR(_BUFFER, types.intp))
-def load(context: Any, builder: Any, buffer: Any, offset: Any) -> Any:
-    return builder.load(_address(context, builder, buffer, offset), align=4, typ=_LANES)
+load, splat = _load_and_splat(LANES)
+load_wide, splat_wide = _load_and_splat(WIDE)
 
 
-@_operation(types.void(_BUFFER, types.intp, _VECTOR))
+@_operation(lambda _, __, vector: types.void(_BUFFER, types.intp, vector))
 def store(context: Any, builder: Any, buffer: Any, offset: Any, vector: Any) -> Any:
-    builder.store(vector, _address(context, builder, buffer, offset), align=4)
+    builder.store(vector, _address(context, builder, buffer, offset, vector.type), align=4)
     return context.get_dummy_value()
 
 
-@_operation(_VECTOR(types.float32))
-def splat(context: Any, builder: Any, value: Any) -> Any:
-    first = builder.insert_element(_LANES(None), value, _INDEX(0))
-    return _shuffle(builder, first, first, [0] * WIDTH)
-
-
-@_operation(_VECTOR(_VECTOR, _VECTOR))
-def add(context: Any, builder: Any, a: Any, b: Any) -> Any:
-    return builder.fadd(a, b)
-
-
-@_operation(_VECTOR(_VECTOR, _VECTOR))
-def subtract(context: Any, builder: Any, a: Any, b: Any) -> Any:
-    return builder.fsub(a, b)
-
-
-@_operation(_VECTOR(_VECTOR, _VECTOR))
-def multiply(context: Any, builder: Any, a: Any, b: Any) -> Any:
-    return builder.fmul(a, b)
-
-
-@_operation(_VECTOR(_VECTOR, _VECTOR, _VECTOR, _VECTOR))
+@_lane_by_lane
 def where_less(context: Any, builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", a, b), then, otherwise)
 
 
-@_operation(_VECTOR(_VECTOR, _VECTOR, _VECTOR))
-def multiply_add(context: Any, builder: Any, a: Any, b: Any, c: Any) -> Any:
-    return _call(builder, f"llvm.fmuladd.v{WIDTH}f32", _LANES, a, b, c)
+@_lane_by_lane
+def where_equal(context: Any, builder: Any, a: Any, b: Any, then: Any, otherwise: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("==", a, b), then, otherwise)
 
 
-@_operation(_VECTOR(_VECTOR, _VECTOR))
+@_lane_by_lane
 def minimum(context: Any, builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", a, b), a, b)
 
 
-@_operation(_VECTOR(_VECTOR, _VECTOR))
+@_lane_by_lane
 def maximum(context: Any, builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", a, b), a, b)
 
 
-@_operation(types.float32(_VECTOR))
+@_lane_by_lane
+def multiply_add(context: Any, builder: Any, a: Any, b: Any, c: Any) -> Any:
+    return _llvm(builder, "fmuladd", a, b, c)
+
+
+@_lane_by_lane
+def square_root(context: Any, builder: Any, x: Any) -> Any:
+    return _llvm(builder, "sqrt", x)
+
+
+@_lane_by_lane
+def absolute(context: Any, builder: Any, x: Any) -> Any:
+    return _llvm(builder, "fabs", x)
+
+
+@_operation(types.float32)
 def total(context: Any, builder: Any, vector: Any) -> Any:
-    name = f"llvm.vector.reduce.fadd.v{WIDTH}f32"
+    name = f"llvm.vector.reduce.fadd.v{vector.type.count}f32"
     return _call(builder, name, _FLOAT, _FLOAT(-0.0), vector, fastmath=("reassoc",))
 
 
-@_operation(_VECTOR(_VECTOR))
-def square_root(context: Any, builder: Any, x: Any) -> Any:
-    """The root of positive, normal numbers, within four units in the last place."""
-    if not _AVX512:
-        return _call(builder, f"llvm.sqrt.v{WIDTH}f32", _LANES, x)
-    # The divider would be the bottleneck: take a 14-bit estimate of 1/√x and one Newton step.
-    name, every_lane = "llvm.x86.avx512.rsqrt14.ps.512", ir.IntType(16)(-1)
-    parts = [_shuffle(builder, x, x, range(at, at + 16)) for at in range(0, WIDTH, 16)]
-    parts = [_call(builder, name, part.type, part, part, every_lane) for part in parts]
-    while len(parts) > 1:
-        lanes = range(2 * parts[0].type.count)
-        parts = [
-            _shuffle(builder, *pair, lanes) for pair in zip(parts[::2], parts[1::2], strict=True)
-        ]
-    root = builder.fmul(x, parts[0])
-    slope = builder.fmul(parts[0], _LANES([-0.5] * WIDTH))
-    step = _call(builder, f"llvm.fmuladd.v{WIDTH}f32", _LANES, root, slope, _LANES([1.5] * WIDTH))
-    return builder.fmul(root, step)
+@_operation(types.int64)
+def lanes_less(context: Any, builder: Any, a: Any, b: Any) -> Any:
+    """One bit for each lane in which a < b."""
+    bits = builder.bitcast(builder.fcmp_ordered("<", a, b), ir.IntType(a.type.count))
+    return builder.zext(bits, _WORD)
 
 
-@_operation(types.void())
+@_operation(lambda _: types.int64(types.int64))
+def lowest_bit(context: Any, builder: Any, bits: Any) -> Any:
+    return builder.cttz(bits, ir.IntType(1)(0))
+
+
+@_operation(lambda _: types.int64(types.int64))
+def bit_count(context: Any, builder: Any, bits: Any) -> Any:
+    return builder.ctpop(bits)
+
+
+@_operation(types.void)
 def use_full_width(context: Any, builder: Any) -> Any:
     """Let LLVM's own vectorizer fill whole registers in the calling kernel."""
     # llvmlite's `add` knows no attributes with a value, but prints whatever the set holds.

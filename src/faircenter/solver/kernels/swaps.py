@@ -1,144 +1,310 @@
-"""Eager single-swap search on a block of exact costs."""
+"""Single swaps on lists, where no client pays more than its radius.
+
+One reading of a facility's list judges it against every centre, as in FasterPAM (Schubert and
+Rousseeuw, 2021). `service` holds for each client its lowest and second lowest cost and the slot of
+its centre, and for each slot the loss from closing it. Slot k stands for no listed centre.
+"""
+
+from typing import Any
 
 import numpy as np
 
-from faircenter.solver.kernels.exact import nearest_two
-from faircenter.solver.kernels.jit import kernel, summing_kernel
+from faircenter.solver.kernels.jit import inlined, kernel
+from faircenter.solver.kernels.lists import RUN, SUM_ERROR, Tiles
+from faircenter.solver.kernels.penalties import Quotas, count_seats, set_margins, swap_penalty
+from faircenter.solver.kernels.simd import (
+    LANES,
+    aligned,
+    bit_count,
+    lanes_less,
+    load,
+    lowest_bit,
+    maximum,
+    minimum,
+    splat,
+    store,
+    total,
+    where_equal,
+    where_less,
+)
 
-# A swap must save more than this share of the cost, or rounding could make the search cycle.
-TOLERANCE = 1e-12
+Service = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+Scratch = tuple[np.ndarray, ...]
+
+# A swap must save this share of the sums that it is judged by, or rounding could make a cycle.
+_TOLERANCE = 5e-7
 
 
 @kernel
-def swap_to_optimum(
-    costs: np.ndarray,
-    weights: np.ndarray,
-    chosen: np.ndarray,
-    groups: np.ndarray,
-    lower: np.ndarray,
-    upper: np.ndarray,
-    most: int,
-) -> tuple[float, int]:
-    """Swap rows in `chosen`, in place, until none helps or `most` times; return cost and swaps.
+def swap_changes(
+    tiles: Tiles, rows: np.ndarray, service: Service, swaps: tuple[np.ndarray, ...], broken: float
+) -> np.ndarray:
+    """For each list, whose facility is in `rows`, what its best swap adds to cost and penalties.
 
-    Each group keeps from `lower` to `upper` seats. One sweep over the clients judges a row
-    against all the centres that it could replace.
+    Where a swap would lower them, this is no more than the true change. `swaps` are the centres,
+    the memberships and the margins, and `broken` is the sum of the broken quotas' penalties.
     """
-    k = len(chosen)
-    taken = np.zeros(len(costs), np.bool_)
-    seats = np.zeros(len(lower), np.int64)
-    for row in chosen:
-        taken[row] = True
-        for group in range(len(seats)):
-            seats[group] += groups[row, group]
-    nearest, lowest = nearest_two(costs, chosen)
+    (centers, masks, margins), loss = swaps, service[3]
+    k, least = len(centers), _least(loss, len(centers))
+    scratch = _scratch(k)
+    spared, touched = scratch[:2]
+    changes = np.empty(len(rows))
+    for f in range(len(rows)):
+        gain, count = _judge(tiles, f, service, scratch)
+        gain *= 1 + SUM_ERROR
+        best, far = np.inf, k if least - broken < gain else 0
+        for at in range(count + far):
+            slot = touched[at] if at < count else at - count
+            net, spared[slot] = loss[slot] - spared[slot] * (1 + SUM_ERROR), 0.0
+            if slot < k and net - broken < best:
+                best = min(best, net + swap_penalty(masks, margins, centers[slot], rows[f]))
+        changes[f] = best - gain
+    return changes
+
+
+@kernel
+def anneal(
+    tiles: Tiles,
+    radii: np.ndarray,
+    centers: np.ndarray,
+    visits: np.ndarray,
+    sweeps: int,
+    temperatures: tuple[float, float],
+    quotas: Quotas,
+    adaptation: tuple[int, float, float, float],
+    seed: int,
+) -> tuple[float, np.ndarray, bool]:
+    """Simulated annealing: offer the facilities `visits` in turn, `sweeps` times over.
+
+    Temperatures are those of the first and the last visit. At 0 this is a descent, which ends once
+    a whole sweep makes no swap. `adaptation` is a number of visits, after which the penalty of a
+    broken quota is multiplied by the second entry and any other by the third, and the highest
+    penalty. Changes `centers` and the penalties. Returns the lowest cost within the quotas (inf
+    if there was none), its centres, and whether the descent has ended.
+    """
+    (starts, ends, _, _), (masks, lower, upper, penalties), k = tiles, quotas, len(centers)
+    first, second, nearest = aligned(len(radii)), aligned(len(radii)), aligned(len(radii))
+    loss, taken = np.zeros(k + 1), np.zeros(len(starts), np.bool_)
+    for j in range(len(radii)):
+        first[j], second[j], nearest[j] = radii[j], radii[j], k
+    # Each block of clients has a chain of the centres' tiles: the next link, the slot, the tile.
+    typical, room = 1 + 2 * (ends.sum() - starts.sum()) // len(starts), 0
+    for f in range(len(starts)):
+        room += max(ends[f] - starts[f] - typical, 0)
+    links = np.empty((min(room + k * typical, k * len(radii) // LANES), 3), np.int32)
+    heads = np.zeros(len(radii) // LANES + 2, np.int64)
+    for block in range(len(heads) - 1):
+        heads[block] = -1
+    service, seats = (first, second, nearest, loss), np.zeros(len(lower), np.int64)
+    for slot in range(k):
+        _open(tiles, centers[slot], slot, service, heads, links)
+        count_seats(masks, centers[slot], 1, seats)
+        taken[centers[slot]] = True
+    # Summed afresh: a heavy client on its way to its centre wipes out the digits of others.
     cost = 0.0
-    for j in range(len(weights)):
-        cost += weights[j] * lowest[0, j]
+    for slot in range(k + 1):
+        loss[slot] = 0.0
+    for j in range(len(radii)):
+        loss[np.uintp(nearest[j])] += np.float64(second[j]) - first[j]
+        cost += first[j]
 
-    after = np.empty(k)
-    row, unchanged, swaps = 0, 0, 0
-    while unchanged < len(costs) and swaps < most:
-        row = (row + 1) % len(costs)
-        unchanged += 1
-        if taken[row] or not _open_slots(groups, chosen, row, seats, lower, upper, after):
+    margins, scratch = np.empty((2, len(seats))), _scratch(k)
+    spared, touched = scratch[:2]
+    broken, least = set_margins(quotas, seats, margins), _least(loss, k)
+    best, best_centers, at_best = np.inf if broken else cost, centers.copy(), False
+    (period, rise, fall, highest), (temperature, last) = adaptation, temperatures
+    cooling = (last / temperature) ** (1 / (sweeps * len(visits))) if temperature else 1.0
+    state, unchanged, turn, due = np.uint64(seed), 0, 0, period
+    for _ in range(sweeps * len(visits)):
+        if unchanged >= len(visits) and not temperature and not broken:
+            break
+        f, turn = visits[turn], turn + 1 if turn + 1 < len(visits) else 0
+        temperature, unchanged, due = temperature * cooling, unchanged + 1, due - 1
+        if due == 0:
+            for g in range(len(seats)):
+                rate = fall if lower[g] <= seats[g] <= upper[g] else rise
+                penalties[g] = min(max(penalties[g] * rate, highest * 1e-12), highest)
+            broken, due = set_margins(quotas, seats, margins), period
+        if taken[f]:
             continue
-        shared = _judge(costs[row], weights, nearest, lowest, after)
-        slot = int(np.argmin(after))
-        if shared + after[slot] < cost * (1 - TOLERANCE):
-            leaving, chosen[slot] = chosen[slot], row
-            taken[leaving], taken[row] = False, True
-            for group in range(len(seats)):
-                seats[group] += np.int64(groups[row, group]) - np.int64(groups[leaving, group])
-            _reassign(costs, chosen, slot, leaving, nearest, lowest)
-            cost, unchanged, swaps = shared + after[slot], 0, swaps + 1
-    return cost, swaps
+        gain, count = _judge(tiles, f, service, scratch)
+        state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+        draw = np.float64(np.int64(state >> np.uint64(40)) + 1) / 2**24
+        lowest = gain * (1 - _TOLERANCE) - (temperature * np.log(draw) if temperature else 0.0)
+        # A centre that f is far from loses all that it would alone, which is seldom little enough.
+        far, chosen, paid = k if least - broken < lowest else 0, -1, 0.0
+        for at in range(count + far):
+            slot = touched[at] if at < count else at - count
+            place = np.uintp(slot)
+            net, spared[place] = loss[place] * (1 + _TOLERANCE) - spared[place], 0.0
+            if net - broken < lowest and slot < k:
+                penalized = net + swap_penalty(masks, margins, centers[place], f)
+                if penalized < lowest:
+                    lowest, chosen, paid = penalized, slot, net
+        if chosen < 0:
+            least = _least(loss, k) if far else least
+            continue
+        old, change = centers[chosen], paid - loss[chosen] * _TOLERANCE - gain
+        count_seats(masks, old, -1, seats)
+        count_seats(masks, f, 1, seats)
+        broken = set_margins(quotas, seats, margins)
+        if at_best and (broken or change >= 0):
+            for slot in range(k):
+                best_centers[slot] = centers[slot]
+        cost += change
+        at_best = not broken and (cost < best or (at_best and change < 0))
+        best = cost if at_best else best
+        centers[chosen], taken[old], taken[f], unchanged = f, False, True, 0
+        _close(tiles, old, chosen, service, heads, links, radii)
+        _open(tiles, f, chosen, service, heads, links)
+        least = min(least, loss[chosen])
+        for slot in touched[:count]:
+            least = min(least, loss[slot]) if slot < k else least
+    return best, centers.copy() if at_best else best_centers, unchanged >= len(visits)
 
 
-@kernel
-def _open_slots(
-    groups: np.ndarray,
-    chosen: np.ndarray,
-    row: int,
-    seats: np.ndarray,
-    lower: np.ndarray,
-    upper: np.ndarray,
-    after: np.ndarray,
-) -> bool:
-    """Set `after` to zero where `row` may take the slot and to infinity elsewhere."""
-    any_open = False
-    for slot in range(len(chosen)):
-        after[slot] = 0.0
-        for group in range(len(seats)):
-            held = seats[group] + groups[row, group] - groups[chosen[slot], group]
-            if held < lower[group] or held > upper[group]:
-                after[slot] = np.inf
-                break
-        any_open |= after[slot] == 0.0
-    return any_open
+@inlined
+def _least(loss: np.ndarray, k: int) -> float:
+    least = np.inf
+    for slot in range(k):
+        least = min(least, loss[slot])
+    return least
 
 
-@kernel
-def _judge(
-    row: np.ndarray, weights: np.ndarray, nearest: np.ndarray, lowest: np.ndarray, after: np.ndarray
-) -> float:
-    """Return the cost with `row` added, and add to `after` what each removal then costs."""
-    first, second = lowest[0], lowest[1]
-    shared = 0.0
-    for j in range(len(row)):
-        kept = min(row[j], first[j])
-        shared += weights[j] * kept
-        after[np.uintp(nearest[j])] += weights[j] * (min(row[j], second[j]) - kept)
-    return shared
+@inlined
+def _judge(tiles: Tiles, f: int, service: Service, scratch: Scratch) -> tuple[float, int]:
+    """What opening f saves, and how many slots it spares part of their loss.
 
-
-@kernel
-def _reassign(
-    costs: np.ndarray,
-    chosen: np.ndarray,
-    slot: int,
-    leaving: int,
-    nearest: np.ndarray,
-    lowest: np.ndarray,
-) -> None:
-    """Only the clients that had `leaving` among their nearest two need a fresh look."""
-    first, second = lowest[0], lowest[1]
-    for j in range(len(nearest)):
-        stale = costs[leaving, j] <= second[j]
-        if stale:
-            first[j], second[j] = np.inf, np.inf
-        for other in range(0 if stale else slot, len(chosen) if stale else slot + 1):
-            cost = costs[chosen[other], j]
-            nearest[j] = other if cost < first[j] else nearest[j]
-            second[j] = min(second[j], max(cost, first[j]))
-            first[j] = min(first[j], cost)
-
-
-@kernel
-def cheapest_swaps(sums: np.ndarray, allowed: np.ndarray) -> np.ndarray:
-    """For each facility, the cost after its best allowed swap, and the slot that it takes.
-
-    `sums[c, slot, f]` is what the slot's clients pay with f added: c is 0 if their centre stays
-    and 1 if it leaves.
+    Those slots are put in `touched`, and their parts are added to `spared`.
     """
-    best = np.empty((sums.shape[2], 2))
-    for f in range(len(best)):
-        shared, least, chosen = 0.0, np.inf, 0
-        for slot in range(len(allowed)):
-            shared += sums[0, slot, f]
-            extra = sums[1, slot, f] - sums[0, slot, f] if allowed[slot, f] else np.inf
-            least, chosen = min(least, extra), slot if extra < least else chosen
-        best[f, 0], best[f, 1] = shared + least, chosen
-    return best
+    (starts, ends, blocks, costs), (first, second, nearest, _) = tiles, service
+    spared, touched, places, aside, set_lanes = scratch
+    zero, gain, count, slot = splat(0.0), 0.0, 0, np.float32(0)
+    for start in range(starts[f], ends[f], RUN):
+        gains, own, waiting = zero, zero, 0
+        for tile in range(start, min(start + RUN, ends[f])):
+            j, cost = np.int64(blocks[np.uintp(tile)]), load(costs, tile * LANES)
+            paid, slots = maximum(cost, load(first, j)), load(nearest, j)
+            gains += paid - cost
+            # Neighbouring clients mostly share a centre, whose sum then stays in a register.
+            parts = maximum(load(second, j) - paid, zero)
+            own += where_equal(slots, splat(slot), parts, zero)
+            parts = where_equal(slots, splat(slot), zero, parts)
+            others = lanes_less(zero, parts)
+            if bit_count(others) > LANES * 3 // 4:
+                count = _spare(spared, touched, count, slot, total(own))
+                slot = nearest[np.uintp(j + lowest_bit(others))]
+                own = where_equal(slots, splat(slot), parts, zero)
+                others &= ~lanes_less(zero, own)
+            # The other lanes are queued without a branch, which could not be predicted.
+            at = (tile - start) * 2 * LANES
+            store(aside, at, parts)
+            store(aside, at + LANES, slots)
+            store(places, waiting, load(set_lanes, others * LANES) + splat(at))
+            waiting += bit_count(others)
+        for queued in range(waiting):
+            place = np.uint32(np.int32(places[queued]))
+            count = _spare(spared, touched, count, aside[place + np.uint32(LANES)], aside[place])
+        gain += total(gains)
+        count = _spare(spared, touched, count, slot, total(own))
+    return gain, count
 
 
-@summing_kernel
-def savings(costs: np.ndarray, rows: np.ndarray, served: np.ndarray) -> np.ndarray:
-    """What each of `rows` would save clients who now pay `served`."""
-    saved = np.empty(len(rows))
-    for at in range(len(rows)):
-        row, total = costs[rows[at]], 0.0
-        for j in range(len(served)):
-            total += max(0.0, served[j] - row[j])
-        saved[at] = total
-    return saved
+@kernel
+def _scratch(k: int) -> Scratch:
+    """For `_judge`. The last lists, for each byte, the places of its set bits."""
+    set_lanes = aligned(2**LANES * LANES)
+    for byte in range(2**LANES):
+        bits = byte
+        for at in range(bit_count(byte)):
+            set_lanes[byte * LANES + at], bits = lowest_bit(bits), bits & bits - 1
+    queue, aside = aligned((RUN + 1) * LANES), aligned(2 * RUN * LANES)
+    return np.zeros(k + 1), np.empty(k + 2, np.int64), queue, aside, set_lanes
+
+
+@inlined
+def _spare(spared: np.ndarray, touched: np.ndarray, count: int, slot: Any, part: float) -> int:
+    at = np.uint32(np.int32(slot))
+    touched[np.uintp(count)], new = at, (spared[at] == 0) & (part > 0)
+    spared[at] += part
+    return count + new
+
+
+@inlined
+def _open(
+    tiles: Tiles, f: int, slot: int, service: Service, heads: np.ndarray, links: np.ndarray
+) -> None:
+    """The last two of `heads` are the first freed link and the first that was never used."""
+    (starts, ends, blocks, costs), (first, second, nearest, _) = tiles, service
+    for tile in range(starts[f], ends[f]):
+        j, link = np.int64(blocks[np.uintp(tile)]), heads[-2]
+        if link < 0:
+            link, heads[-1] = heads[-1], heads[-1] + 1
+        else:
+            heads[-2] = links[link, 0]
+        block = np.uintp(j) // np.uintp(LANES)
+        links[link, 0], links[link, 1], links[link, 2], heads[block] = (
+            heads[block],
+            slot,
+            tile,
+            link,
+        )
+        cost, a, b = load(costs, tile * LANES), load(first, j), load(second, j)
+        changed = lanes_less(cost, b)
+        if not changed:
+            continue
+        _count_losses(service, j, changed, -1.0)
+        store(nearest, j, where_less(cost, a, splat(slot), load(nearest, j)))
+        store(first, j, minimum(a, cost))
+        store(second, j, minimum(b, maximum(a, cost)))
+        _count_losses(service, j, changed, 1.0)
+
+
+@inlined
+def _close(
+    tiles: Tiles,
+    f: int,
+    slot: int,
+    service: Service,
+    heads: np.ndarray,
+    links: np.ndarray,
+    radii: np.ndarray,
+) -> None:
+    (starts, ends, blocks, costs), (first, second, nearest, loss) = tiles, service
+    for tile in range(starts[f], ends[f]):
+        j = np.int64(blocks[np.uintp(tile)])
+        changed = ~lanes_less(load(second, j), load(costs, tile * LANES)) & (2**LANES - 1)
+        block, a, slots = np.uintp(j) // np.uintp(LANES), load(radii, j), splat(len(loss) - 1)
+        b, previous, link = a, -1, heads[block]
+        while link >= 0:
+            at = np.uintp(link)
+            following = np.int64(links[at, 0])
+            if links[at, 1] != slot:
+                cost, previous = load(costs, np.int64(links[at, 2]) * LANES), link
+                slots = where_less(cost, a, splat(links[at, 1]), slots)
+                a, b = minimum(a, cost), minimum(b, maximum(a, cost))
+            else:
+                if previous < 0:
+                    heads[block] = following
+                else:
+                    links[previous, 0] = following
+                links[at, 0], heads[-2] = heads[-2], link
+            link = following
+        _count_losses(service, j, changed, -1.0)
+        store(nearest, j, slots)
+        store(first, j, a)
+        store(second, j, b)
+        _count_losses(service, j, changed, 1.0)
+    loss[slot] = 0.0
+
+
+@inlined
+def _count_losses(service: Service, j: Any, lanes: int, sign: float) -> None:
+    first, second, nearest, loss = service
+    slots, slot = load(nearest, j), splat(nearest[np.uintp(j)])
+    if lanes == 2**LANES - 1 and not lanes_less(slots, slot) | lanes_less(slot, slots):
+        lanes, block = 0, total(load(second, j) - load(first, j))
+        loss[np.uint32(np.int32(nearest[np.uintp(j)]))] += sign * block
+    while lanes:
+        at, lanes = np.uintp(j + lowest_bit(lanes)), lanes & lanes - 1
+        loss[np.uint32(np.int32(nearest[at]))] += sign * (np.float64(second[at]) - first[at])

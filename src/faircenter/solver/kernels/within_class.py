@@ -3,7 +3,15 @@
 import numpy as np
 
 from faircenter.solver.kernels.jit import inlined, kernel
-from faircenter.solver.kernels.simd import WIDTH, add, aligned, load, minimum, splat, store, total
+from faircenter.solver.kernels.simd import (
+    WIDE,
+    aligned,
+    load_wide,
+    minimum,
+    splat_wide,
+    store,
+    total,
+)
 
 
 @kernel
@@ -56,20 +64,20 @@ def search_patterns(
 def _serve_without(
     flat: np.ndarray, cells: int, chosen: np.ndarray, slot: int, others: np.ndarray
 ) -> None:
-    for cell in range(0, cells, WIDTH):
-        lowest = splat(np.inf)
+    for cell in range(0, cells, WIDE):
+        lowest = splat_wide(np.inf)
         for other in range(len(chosen)):
             if other != slot:
-                lowest = minimum(lowest, load(flat, chosen[other] * cells + cell))
+                lowest = minimum(lowest, load_wide(flat, chosen[other] * cells + cell))
         store(others, cell, lowest)
 
 
 @inlined
 def _cost_with(flat: np.ndarray, row: int, others: np.ndarray) -> np.float32:
     first = row * len(others)
-    sums = minimum(load(flat, first), load(others, 0))
-    for cell in range(WIDTH, len(others), WIDTH):
-        sums = add(sums, minimum(load(flat, first + cell), load(others, cell)))
+    sums = minimum(load_wide(flat, first), load_wide(others, 0))
+    for cell in range(WIDE, len(others), WIDE):
+        sums = sums + minimum(load_wide(flat, first + cell), load_wide(others, cell))
     return total(sums)
 
 

@@ -1,4 +1,4 @@
-"""The best centres among a few facilities, by an integer program.
+"""The best centres among a few facilities, the core, by an integer program.
 
 A client pays each step from one of its costs to the next unless a nearer facility is a centre.
 Clients who have the same nearer facilities share that step's variable, so the program is small.
@@ -8,34 +8,76 @@ from typing import Any
 
 import numpy as np
 
-from faircenter.solver.costs.neighbours import Neighbours
-from faircenter.solver.costs.space import Space
+from faircenter.solver import tuning
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.sets import union, without
 from faircenter.solver.feasibility.highs import run_highs
+from faircenter.solver.search.local_search import LocalSearch
 
-# HiGHS's time rises steeply with the variables and the nodes, and its answers improve little.
-_MOST_STEPS, _MOST_NODES = 4000, 20
+# HiGHS's work for each variable of a program.
+_VARIABLE_WORK = 1e5
+
+
+def improve_in_core(
+    search: LocalSearch, support: np.ndarray, shares: np.ndarray, doubt: float, effort: int
+) -> None:
+    """Keep the centres that a fractional solution agrees with, and choose the rest in its support.
+
+    Shares within `doubt` of 0 or 1 count as whole. A core that is too large is taken in pieces.
+    """
+    costs, sure, used = search.costs, support[shares > 1 - doubt], support[shares > doubt]
+    waiting = search.rng.permutation(without(search.served.centers, sure))
+    if _exchange(search, waiting, used) or costs.k <= tuning.CORE_CENTERS:
+        return
+    for _ in range(tuning.CORE_CENTERS * effort):
+        if len(waiting) == 0:
+            return
+        client = costs.exact(waiting[:1], np.arange(len(costs.clients))).argmin()
+        away, centers = (
+            costs.exact(np.arange(costs.problem.n), np.array([client]))[:, 0],
+            search.served.centers,
+        )
+        centers = centers[np.argsort(away[centers], kind="stable")][: tuning.CORE_CENTERS + 1]
+        _exchange(search, without(centers[:-1], sure), used[away[used] <= away[centers[-1]]])
+        waiting = waiting[1:][away[waiting[1:]] > away[centers[len(centers) // 2]]]
+
+
+def _exchange(search: LocalSearch, leaving: np.ndarray, offered: np.ndarray) -> bool:
+    """Replace `leaving` by the best of them and `offered`. False if that is too hard."""
+    if len(leaving) == 0:
+        return True
+    kept = without(search.served.centers, leaving)
+    rows = without(union(offered, leaving), kept)
+    found = best_in_core(search.costs, kept, rows, search.radii(search.served, 1.5))
+    if found is not None and search.rule.met_by(found):
+        search.search_among(offered, [found])
+    return found is not None
 
 
 def best_in_core(
-    space: Space, kept: np.ndarray, rows: np.ndarray, radii: np.ndarray
+    costs: Costs, kept: np.ndarray, rows: np.ndarray, radii: np.ndarray
 ) -> np.ndarray | None:
     """`kept` and some of `rows`, as if no client paid more than its radius; None on giving up."""
     from scipy.sparse import coo_array, hstack
 
-    problem = space.problem
-    radii = Neighbours(space, kept, radii, exact=True).lowest(kept) if len(kept) else radii
-    steps, links, unserved = _steps(Neighbours(space, rows, radii, exact=True), rows)
-    if not 0 < len(steps) <= _MOST_STEPS or not steps.any():
+    problem, radii = costs.problem, radii.copy()
+    if len(kept):
+        np.minimum.at(radii, *costs.exact_entries(costs.lists(kept, radii), radii)[1:])
+    owners, clients, entries = costs.exact_entries(costs.lists(rows, radii), radii)
+    near = entries < radii[clients]
+    steps, links, unserved = _steps(owners[near], clients[near], entries[near], radii, len(rows))
+    if not 0 < len(steps) <= tuning.CORE_VARIABLES or not steps.any():
         return None
-    seats = coo_array(np.vstack([problem.groups[rows].T, np.ones(len(rows))]))
-    held = np.append(problem.groups[kept].sum(axis=0), len(kept))
+    seats = coo_array(np.vstack([costs.groups[rows].T, np.ones(len(rows))]))
+    held = np.append(costs.groups[kept].sum(axis=0), len(kept))
     lower, upper = (
         np.append(it, problem.k) - held for it in (problem.at_least, problem.quotas.ceiling)
     )
-    space.check_clock()
+    costs.effort.check_clock()
+    costs.effort.work += _VARIABLE_WORK * len(steps)
     result = run_highs(
-        space.context,
-        {"node_limit": _MOST_NODES, "mip_rel_gap": 1e-6},
+        costs.context,
+        {"node_limit": tuning.CORE_NODES, "mip_rel_gap": 1e-6, "presolve": False},
         c=np.append(np.zeros(len(rows)), steps / steps.mean()),
         constraints=[
             (links, unserved, np.inf),
@@ -47,24 +89,24 @@ def best_in_core(
     return None if result.x is None else np.append(kept, rows[result.x[: len(rows)] > 0.5])
 
 
-def _steps(lists: Neighbours, rows: np.ndarray) -> tuple[np.ndarray, Any, np.ndarray]:
+def _steps(
+    owners: np.ndarray, clients: np.ndarray, costs: np.ndarray, radii: np.ndarray, rows: int
+) -> tuple[np.ndarray, Any, np.ndarray]:
     """Each step's cost and constraint: step + its facility ≥ the step before, or 1 if none."""
     from scipy.sparse import coo_array
 
-    offsets, clients, costs = lists.narrowed(rows, lists.radii)
     order = np.lexsort([costs, clients])
-    facility = np.repeat(np.arange(len(rows)), np.diff(offsets))[order]
-    clients, costs = clients[order], costs[order]
+    owners, clients, costs = owners[order], clients[order], costs[order]
     first = np.diff(clients, prepend=-1) > 0
-    following = np.where(np.roll(first, -1), lists.radii[clients], np.roll(costs, -1))
+    following = np.where(np.roll(first, -1), radii[clients], np.roll(costs, -1))
     # A set of facilities is named by the sum of their random keys.
-    keys = np.random.default_rng(0).integers(2**64, size=len(rows), dtype=np.uint64)[facility]
+    keys = np.random.default_rng(0).integers(2**64, size=rows, dtype=np.uint64)[owners]
     sums = keys.cumsum()
     names = sums - (sums - keys)[np.flatnonzero(first)[first.cumsum() - 1]]
     _, example, step_of = np.unique(names, return_index=True, return_inverse=True)
     each, later = np.arange(len(example)), np.flatnonzero(~first[example])
-    columns = facility[example], len(rows) + each, len(rows) + step_of[example[later] - 1]
+    columns = owners[example], rows + each, rows + step_of[example[later] - 1]
     signs = np.append(np.ones(2 * len(each)), -np.ones(len(later)))
     places = np.concatenate([each, each, later]), np.concatenate(columns)
-    links = coo_array((signs, places), shape=(len(each), len(rows) + len(each)))
+    links = coo_array((signs, places), shape=(len(each), rows + len(each)))
     return np.bincount(step_of, following - costs), links, first[example].astype(float)

@@ -1,170 +1,112 @@
-"""Many starts of the swap search, with the costly stages kept for those that earn them.
+"""From any centres to good ones, by rounds of local search on working sets."""
 
-1. Every start searches a sample of facilities against a sample of clients.
-2. All facilities are shortlisted on a client sample, and the list is searched on more clients:
-   quickly for many starts, then with care for the better ones.
-3. The best is confirmed: no allowed swap with any facility helps over all the clients.
-
-Starts draw samples of their own. On a shared one they would all fall into its best optimum.
-On neighbour lists, `list_starts` takes the place of the first two stages.
-"""
-
-from collections.abc import Callable
-from contextlib import suppress
-from functools import partial
-from typing import cast
+import logging
 
 import numpy as np
 
-from faircenter.solver.costs.list_space import ListSpace
-from faircenter.solver.costs.neighbours import TooDense
-from faircenter.solver.costs.space import Clients, OutOfTime, Space
-from faircenter.solver.search.list_search import ListSearch
-from faircenter.solver.search.list_starts import best_on_lists
-from faircenter.solver.search.swaps import SwapRule, SwapSearch
+from faircenter.solver import tuning
+from faircenter.solver.costs import working_set
+from faircenter.solver.costs.assignment import Assignment, assign
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.sets import union
+from faircenter.solver.search.local_search import LocalSearch
+from faircenter.solver.search.rule import SwapRule
 
-# Rough searches are cheap, so there are several for each of the caller's starts.
-DRAWS_PER_START = 4
-
-# Sample sizes, for up to 16 centres.
-_ROUGH_SIZE = 256
-_QUICK_FACILITIES = 4096
-_QUICK_SCREEN = 256
-_QUICK_JUDGES = 4096
-_QUICK_ROUNDS = 1
-_SCREEN_CLIENTS = 640
-_JUDGE_CLIENTS = 2**15
-# Up to this many costs, one block of them serves every start and nothing is sampled.
-_SMALL_PAIRS = 2**19
-# Costs that may still be spent on comparing the searches once time is up.
-_HURRIED_PAIRS = 2**23
+log = logging.getLogger("faircenter")
 
 
-def new_search(space: Space, centers: np.ndarray, rule: SwapRule) -> SwapSearch:
-    if isinstance(space, ListSpace):
-        return ListSearch(space, centers, rule)
-    return SwapSearch(space, centers, rule)
+def spread_out(rows: np.ndarray, k: int, rng: np.random.Generator) -> np.ndarray:
+    """One at random from each of k stretches. Sorted facilities lie side by side in space."""
+    ends = np.arange(k + 1) * len(rows) // k
+    return rows[rng.integers(ends[:-1], ends[1:])]
 
 
-def draws_for(space: Space, starts: int) -> int:
-    """How many searches to begin, so that `starts` of them can be finished."""
-    return starts * (1 if isinstance(space, ListSpace) else DRAWS_PER_START * _care(space))
+def begin(
+    costs: Costs, rule: SwapRule, rng: np.random.Generator, centers: np.ndarray | None = None
+) -> LocalSearch:
+    """A search that stands at `centers`, or at random ones. The clock does not cut in."""
+    centers = spread_out(costs.facilities, costs.k, rng) if centers is None else centers
+    with costs.effort.off_the_clock():
+        return LocalSearch(costs, rule, assign(costs, centers), rng)
 
 
-def search_roughly(space: Space, searches: list[SwapSearch], rng: np.random.Generator) -> None:
-    """Stage 1."""
-    if isinstance(space, ListSpace):
+def find_good_centers(search: LocalSearch, starts: int, hint: np.ndarray | None = None) -> None:
+    """Search until little is saved, or its share of the time is over.
+
+    If a sample of the clients can stand for all, most of that is done on the sample. Under
+    quotas it first searches without them, from the centres `hint` if there are any.
+    """
+    costs = search.costs
+    if sample := working_set.coarser(costs, search.served, search.rule.groups, search.rng):
+        search.coarser = begin(sample, search.rule, search.rng, search.served.centers)
+        find_good_centers(search.coarser, starts, hint)
+        sample.stored = None
+        search.offer(assign(costs, search.coarser.served.centers))
+    elif len(search.rule.lower):
+        free = begin(costs, SwapRule.free(costs), search.rng, hint)
+        try:
+            _from_several_starts(free, starts)
+            improve(free)
+        finally:
+            search.offer(free.served)
+        _meet_quotas(search, free)
+    else:
+        _from_several_starts(search, starts)
+    improve(search)
+
+
+def _from_several_starts(search: LocalSearch, starts: int) -> None:
+    """Descend from each start, and anneal the best. There must be no quotas."""
+    costs, rng, everyone = search.costs, search.rng, search.costs.facilities
+    size = working_set.size_of(costs, everyone, search.radii(search.served))
+    sample = spread_out(everyone, min(size // 4, len(everyone)), rng)
+    search.search_among(np.append(sample, _beside_dear_clients(search, size // 8)))
+    if starts > 1 and (rows := _nominate(search)) is not None:
+        others = [spread_out(rows, costs.k, rng) for _ in range(starts - 1)]
+        search.search_among(rows, starts=[search.served.centers, *others])
+    if starts > 1 and (rows := _nominate(search)) is not None:
+        search.search_among(rows, sweeps=2 * starts)
+
+
+def _meet_quotas(search: LocalSearch, unbound: LocalSearch) -> None:
+    """Start from centres that ignore the quotas, and pay a rising penalty for each missing seat."""
+    costs, everyone, free = search.costs, search.costs.facilities, unbound.served
+    if search.cost <= free.cost:
         return
-    if not _is_small(space):
-        _on_samples(space, searches, rng, _rough_step)
-        return
-    costs = space.problem.costs(space.facilities, space.clients.rows)
-
-    def on_everything(search: SwapSearch) -> None:
-        space.check_clock()
-        search.descend_on(space.facilities, costs, space.clients.weights)
-
-    with suppress(OutOfTime):
-        space.map(on_everything, searches, costs.size * len(searches))
+    penalties = np.full(len(search.rule.lower), free.seat_value)
+    if (mending := _nominate(search, free, penalties / costs.unit)) is None:
+        mending = spread_out(everyone, min(tuning.THINNING * costs.k, len(everyone)), search.rng)
+    rows, cold = union(mending, unbound.promising()), tuning.COLD
+    search.search_among(rows, [free.centers], tuning.SWEEPS // 2, 3 * cold, cold * penalties, free)
 
 
-def best_of(
-    space: Space, searches: list[SwapSearch], finalists: int, rng: np.random.Generator
-) -> SwapSearch:
-    """Stage 2, with care for `finalists` of the searches. Returns the best."""
-    if isinstance(space, ListSpace):
-        return best_on_lists(space, cast(list[ListSearch], searches), finalists, rng)
-    judges, finalists = _clients(space, _JUDGE_CLIENTS, rng), finalists * _care(space)
-    if not _is_small(space):
-        searches = best_distinct(space, searches, DRAWS_PER_START * finalists, judges)
-        _on_samples(space, searches, rng, _quick_step)
-    searches = best_distinct(space, searches, finalists, judges)
-    _on_samples(space, searches, rng, partial(_careful_step, judges))
-    return best_distinct(space, searches, 1, judges)[0]
+def improve(search: LocalSearch) -> None:
+    """Search among nominees for as long as that saves much."""
+    before = np.inf
+    while search.cost < before * (1 - tuning.SMALL_SAVING):
+        before = search.cost
+        quotas = len(search.rule.lower)
+        log.info("search on %s, %d quotas: cost %.8g", search.costs, quotas, before)
+        if (rows := _nominate(search)) is not None:
+            search.search_among(rows)
 
 
-def confirm(search: SwapSearch, candidates: np.ndarray, rng: np.random.Generator) -> None:
-    """Stage 3. A shortlist goes first, since each swap found later costs another full pass."""
-    space, search.exact = search.space, True
-    with suppress(OutOfTime, TooDense):
-        if not isinstance(space, ListSpace) and len(candidates) > 40 * _SCREEN_CLIENTS:
-            screen = _clients(space, 6 * _SCREEN_CLIENTS, rng)
-            shortlist = search.shortlist(candidates, screen, times=4)
-            search.descend(shortlist, space.clients)
-        search.descend(candidates, space.clients)
+def _nominate(
+    search: LocalSearch,
+    served: Assignment | None = None,
+    penalties: np.ndarray | None = None,
+) -> np.ndarray | None:
+    costs = search.costs
+    if search.cost == 0 or costs.effort.hurried():
+        return None
+    rows = search.nominees(costs.facilities, served or search.served, penalties)
+    return union(rows, search.served.centers)
 
 
-def best_distinct(
-    space: Space, searches: list[SwapSearch], count: int, clients: Clients
-) -> list[SwapSearch]:
-    """The `count` searches that cost least on `clients`, no two with the same centres."""
-    distinct = list({frozenset(search.centers): search for search in searches}.values())
-    if len(distinct) <= count:
-        return distinct
-    centers = space.problem.k * len(distinct)
-    affordable = max(1, _HURRIED_PAIRS // centers)
-
-    def cost(judges: Clients, search: SwapSearch) -> float:
-        if len(judges.rows) > 2 * affordable:
-            space.check_clock()
-        nearest = space.costs(search.centers, judges, exact=False).min(axis=0)
-        return (nearest * judges.weights).sum()
-
-    try:
-        costs = space.map(partial(cost, clients), distinct, 16 * centers * len(clients.rows))
-    except OutOfTime:
-        few = space.sample(affordable, space.context.rng(2))
-        costs = space.map(partial(cost, few), distinct, _HURRIED_PAIRS)
-    return [distinct[at] for at in np.argsort(costs, kind="stable")[:count]]
-
-
-def _on_samples(
-    space: Space,
-    searches: list[SwapSearch],
-    rng: np.random.Generator,
-    step: Callable[[SwapSearch, np.random.Generator], object],
-) -> None:
-    """Apply `step` to each search, with a generator that does not depend on the threads."""
-    tasks = list(zip(searches, rng.spawn(len(searches)), strict=True))
-    with suppress(OutOfTime):
-        space.map(lambda task: step(*task), tasks, space.problem.n * len(space.clients.rows))
-
-
-def _rough_step(search: SwapSearch, rng: np.random.Generator) -> None:
-    space = search.space
-    search.descend(_facilities(space, _ROUGH_SIZE, rng), _clients(space, _ROUGH_SIZE, rng))
-
-
-def _quick_step(search: SwapSearch, rng: np.random.Generator) -> None:
-    space = search.space
-    rows = _facilities(space, _QUICK_FACILITIES, rng)
-    shortlist = search.shortlist(rows, _clients(space, _QUICK_SCREEN, rng))
-    search.descend(shortlist, _clients(space, _QUICK_JUDGES, rng), _QUICK_ROUNDS)
-
-
-def _careful_step(judges: Clients, search: SwapSearch, rng: np.random.Generator) -> None:
-    space, rows = search.space, search.space.facilities
-    if len(rows) > 4 * search.shortlist_size:
-        rows = search.shortlist(rows, _clients(space, _SCREEN_CLIENTS, rng))
-    search.descend(rows, judges)
-
-
-def _clients(space: Space, size: int, rng: np.random.Generator) -> Clients:
-    return space.sample(_scaled(space, size), rng)
-
-
-def _facilities(space: Space, size: int, rng: np.random.Generator) -> np.ndarray:
-    return rng.choice(space.problem.n, min(_scaled(space, size), space.problem.n), replace=False)
-
-
-def _scaled(space: Space, size: int) -> int:
-    return size * max(16, space.problem.k) // 16
-
-
-def _care(space: Space) -> int:
-    """In few dimensions costs are cheap, and many centres have local optima of uneven quality."""
-    return 2 if 0 < space.axes <= 3 and space.problem.k >= 8 else 1
-
-
-def _is_small(space: Space) -> bool:
-    return space.problem.n * len(space.clients.rows) <= _SMALL_PAIRS
+def _beside_dear_clients(search: LocalSearch, count: int) -> np.ndarray:
+    """Facilities beside clients that pay much, as k-means++ draws them. Outliers need those."""
+    costs = search.costs
+    if costs.problem.n != costs.problem.n_clients or search.cost == 0:
+        return np.arange(0)
+    drawn = working_set.stratified(search.served.first, count, search.rng)
+    return costs.position[costs.clients[drawn]]

@@ -30,9 +30,15 @@ def _check_flag(what: str, value: object) -> None:
         raise ValueError(f"{what} must be true or false, not {value!r}")
 
 
+def _check_rows(what: str, value: object) -> None:
+    if not isinstance(value, list | tuple) or not all(type(it) is int and it >= 0 for it in value):
+        raise ValueError(f"{what} must be a list of row numbers, not {value!r}")
+
+
 # The algorithms' own checks run only inside a job. A test holds these against them.
 _CHECKS: dict[str, Callable[[str, Any], object]] = {
     "starts": partial(check_integer, minimum=1),
+    "start": _check_rows,
     "swap_size": partial(check_integer, minimum=1),
     "gap": partial(check_number, low=0, high=1),
     "epsilon": partial(check_number, low=0.01, high=1),

@@ -1,1 +1,0 @@
-"""Many points in few dimensions at small k: cells of facilities, and samples of clients."""

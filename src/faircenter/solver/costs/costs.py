@@ -1,0 +1,253 @@
+"""A problem's weighted costs, as lists, in the way that the plan chose.
+
+Facilities and clients are numbered so that neighbours lie side by side, and clients without weight
+are left out. `rows` and `clients` give the problem's numbers.
+"""
+
+import logging
+import time
+from collections.abc import Callable
+from copy import copy
+from queue import Empty, SimpleQueue
+
+import numpy as np
+
+from faircenter.context import Context
+from faircenter.problem import Problem
+from faircenter.solver import tuning
+from faircenter.solver.costs.effort import Effort
+from faircenter.solver.costs.lists import INFINITY, Lists, ListWriter, empty_tiles, rounded_up
+from faircenter.solver.costs.matrix import Matrix
+from faircenter.solver.costs.points import Points
+from faircenter.solver.kernels.bisection import LEAF
+from faircenter.solver.kernels.gather import BATCH, ROOM
+from faircenter.solver.kernels.lists import Tiles, entries_below
+from faircenter.solver.kernels.simd import LANES
+from faircenter.solver.plan import TILE_BYTES, Plan, choose_plan
+
+log = logging.getLogger("faircenter")
+
+
+class Costs:
+    def __init__(self, problem: Problem, context: Context) -> None:
+        self.problem, self.context, self.k = problem, context, problem.k
+        served = np.flatnonzero(problem.weights) if problem.weights.any() else np.arange(1)
+        geometry = problem.geometry
+        self.source = (
+            Points(geometry, problem.weights, served) if geometry else Matrix(problem, served)
+        )
+        self.rows, self.unit = self.source.rows, self.source.unit
+        self.clients, self.weights = self.source.clients, self.source.weights
+        self.facilities = np.arange(problem.n)
+        self.position = np.empty(problem.n, np.int64)
+        self.position[self.rows] = self.facilities
+        self.groups = problem.groups[self.rows]
+        # Whether lists are worked out again in float64, as float32 coordinates proved too coarse.
+        self.refined = False
+        self.stored: Lists | None = None
+        # For a sample of the clients, their positions among those that it was drawn from.
+        self.sampled: np.ndarray | None = None
+        self.plans: list[str] = []
+        self._room: float = tuning.LIST_BYTES
+        self._scratch: SimpleQueue[Tiles] = SimpleQueue()
+        # Seconds for `solve` to cost the answer in float64 once the algorithm has stopped.
+        axes = self.source.axes or 0
+        each = 1e-7 + problem.k * (1.5e-9 + axes * 1e-10)
+        self.effort = Effort(context, problem.n_clients * each)
+
+    def __str__(self) -> str:
+        return f"{'all' if self.sampled is None else 'a sample of'} {len(self.clients):,} clients"
+
+    def for_clients(self, positions: np.ndarray, weights: np.ndarray) -> "Costs":
+        """The costs of some of the clients, under other weights."""
+        other = copy(self)
+        other.source, other.stored = self.source.for_clients(positions, weights), None
+        other.clients, other.weights, other.sampled = other.source.clients, weights, positions
+        return other
+
+    def refine(self) -> None:
+        if not self.refined and isinstance(self.source, Points):
+            log.info("float32 coordinates are too coarse from here on; costs are taken in float64")
+            self.refined, self.stored = True, None
+
+    def exact(self, facilities: np.ndarray, clients: np.ndarray) -> np.ndarray:
+        """Unweighted float64 costs, facilities by clients."""
+        return self.problem.costs(self.rows[facilities], self.clients[clients])
+
+    def exact_entries(self, lists: Lists, radii: np.ndarray) -> tuple[np.ndarray, ...]:
+        """The listed pairs that may cost at most `radii`: list, client and float64 cost."""
+        owners, clients, _ = entries_below(lists.tiles, rounded_up(radii, self.unit))
+        return owners, clients, self._paired(lists.facilities[owners], clients)
+
+    def rounded_up(self, values: np.ndarray) -> np.ndarray:
+        return rounded_up(values, self.unit)
+
+    def plan(self, facilities: np.ndarray, radii: np.ndarray, passes: float) -> Plan:
+        """How to make so many passes over the lists up to `radii`. Stores them if that is best.
+
+        The more has been computed already, the more is expected to follow.
+        """
+        if self.stored is not None and self.stored.holds(facilities):
+            return Plan(True, (), self.stored.only(facilities).size * tuning.READ_WORK)
+        tiles, work = self.estimate(facilities, radii)
+        per_center = len(facilities) / self.k
+        passes += self.effort.computed / (3 * work + 1)
+        plan = choose_plan(tiles, work, per_center, self.source.axes, passes, self._room)
+        if str(plan) not in self.plans[-1:] and self.sampled is None:
+            log.info("plan for %d facilities: %s", len(facilities), plan)
+            self.plans = [*self.plans, str(plan)]
+        if plan.stored and not self._store(facilities, radii, radii, tiles):
+            return self.plan(facilities, radii, passes)
+        return plan
+
+    def estimate(self, facilities: np.ndarray, radii: np.ndarray) -> tuple[float, float]:
+        """The tiles of these lists and the work to compute them, from a few of the facilities."""
+        probes, before = facilities[:: 1 + len(facilities) // (2 * BATCH)], self.effort.work
+        sizes = self.compute(probes, radii, lambda _, it: it.tiles[1] - it.tiles[0])
+        factor = len(facilities) / len(probes)
+        return np.concatenate(sizes).sum() * factor, (self.effort.work - before) * factor
+
+    def widen(self, facilities: np.ndarray, needed: np.ndarray, wanted: np.ndarray) -> None:
+        """Where these facilities' stored lists end before `needed`, store them up to `wanted`."""
+        stored = self.stored
+        if stored is None or not stored.holds(facilities) or not self._room:
+            return
+        if (short := needed > stored.radii).any():
+            # Computing a leaf costs the same however many of its clients need it.
+            leaves = np.logical_or.reduceat(short, np.arange(0, len(short), LEAF))
+            widened = np.repeat(leaves, LEAF)[: len(short)]
+            radii = np.where(widened, np.maximum(stored.radii, wanted), stored.radii)
+            self._store(stored.facilities, radii, np.where(widened, radii, -1.0), stored.size)
+
+    def ceilings(self, facilities: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+        """The radii `wanted`, or less where these facilities' stored lists end sooner."""
+        stored = self.stored
+        return np.minimum(wanted, stored.radii) if stored and stored.holds(facilities) else wanted
+
+    def lists(self, facilities: np.ndarray, radii: np.ndarray) -> Lists:
+        """Raises MemoryError if they are far longer than a working set's should be."""
+        if stored := self._covering(facilities, radii):
+            return stored
+        expected = min(len(facilities) * (len(radii) // LANES + LANES + 1), 4 * len(radii) + ROOM)
+        writer = ListWriter(len(facilities), expected, 4 * tuning.LIST_BYTES / TILE_BYTES)
+        everything = np.full(len(radii) + LEAF, np.inf, np.float32)
+        self.compute(facilities, radii, lambda at, it: writer.write(at, (it.tiles, everything)))
+        return Lists(facilities, writer.tiles, radii)
+
+    def each(
+        self, facilities: np.ndarray, radii: np.ndarray, digest: Callable[[Lists], np.ndarray]
+    ) -> np.ndarray:
+        """One pass: what `digest` makes of the lists, an entry for each facility."""
+        if len(facilities) == 0:
+            return np.zeros(0)
+        if (stored := self._covering(facilities, radii)) is None:
+            return np.concatenate(self.compute(facilities, radii, lambda _, it: digest(it)))
+        work, (starts, ends, *rest) = stored.size * tuning.READ_WORK, stored.tiles
+        step = -(-len(facilities) // (1 + int(work / (8 * tuning.CALL_WORK))))
+        results = {}
+
+        def read(at: int) -> float:
+            part = slice(at, at + step)
+            results[at] = digest(Lists(facilities[part], (starts[part], ends[part], *rest), radii))
+            return 0.0
+
+        self.effort.work += work
+        self.effort.run(read, range(0, len(facilities), step), work)
+        return np.concatenate([results[at] for at in sorted(results)])
+
+    def compute(
+        self, facilities: np.ndarray, radii: np.ndarray, digest: Callable[[int, Lists], object]
+    ) -> list:
+        """Compute the lists part by part. `digest` also gets each part's place, and keeps none.
+
+        A client whose radius is negative is not listed.
+        """
+        facilities = np.ascontiguousarray(facilities)  # or the kernel would be compiled twice
+        limits = self.rounded_up(np.maximum(radii, 0))
+        limits[: len(radii)] *= radii >= 0
+        limits[len(radii) :] = 0
+        gather, results = self.source.gatherer(limits), {}
+        each = len(limits) * (1 + (self.source.axes or 0) * tuning.AXIS_WORK)
+        # A task is short enough to notice the clock, and to share the work among threads.
+        step = BATCH * max(int(min(64 * tuning.CALL_WORK / each, len(facilities) / 8)) // BATCH, 1)
+
+        def task(first: int) -> float:
+            room = ROOM + BATCH * (len(limits) // LANES + 1)
+            scratch, rows, work = self._borrow(room), facilities[first : first + step], 0.0
+            while len(rows):
+                starts, ends = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64)
+                done, spent = gather(rows, (starts, ends, *scratch[2:]))
+                lists = Lists(rows[:done], (starts[:done], ends[:done], *scratch[2:]), radii)
+                if self.refined:
+                    owners, clients, places = entries_below(lists.tiles, limits)
+                    scratch[3][places] = self._paired(rows[owners], clients) / self.unit
+                    spent += len(places) * 8 * tuning.READ_WORK
+                results[first] = digest(first, lists)
+                work += spent + lists.size * 2 * tuning.READ_WORK
+                first, rows = first + done, rows[done:]
+            self._scratch.put(scratch)
+            return work
+
+        self.effort.computed += self.effort.run(
+            task, range(0, len(facilities), step), len(facilities) * each / 4
+        )
+        return [results[at] for at in sorted(results)]
+
+    def _paired(self, facilities: np.ndarray, clients: np.ndarray) -> np.ndarray:
+        costs = self.problem.paired_costs(self.rows[facilities], self.clients[clients])
+        return np.multiply(costs, self.weights[clients], out=costs)
+
+    def _covering(self, facilities: np.ndarray, radii: np.ndarray) -> Lists | None:
+        stored = self.stored
+        if stored is None or not stored.holds(facilities) or (radii > stored.radii).any():
+            return None
+        return stored.only(facilities)._replace(radii=radii)
+
+    def _store(
+        self, facilities: np.ndarray, radii: np.ndarray, computed: np.ndarray, tiles: float
+    ) -> bool:
+        """Keep lists up to `radii`. Where `computed` is negative, they are the stored ones."""
+        most = 2 * self._room / TILE_BYTES
+        writer = ListWriter(len(facilities), int(1.5 * tiles) + 2 * len(facilities), most)
+        old = self.stored if (computed < 0).any() else None
+        everything = np.full(len(radii) + LEAF, np.inf, np.float32)
+        kept = np.zeros_like(everything)
+        kept[: len(radii)] = np.where(computed < 0, INFINITY, 0)
+
+        began, left = time.monotonic(), self.context.remaining()
+
+        def write(at: int, lists: Lists) -> None:
+            # Half of the lists are of no use, so give up early if the rest would take too long.
+            spent = time.monotonic() - began
+            if spent > left / 30 and self.effort.out_of_time(
+                spent * (1.3 * len(facilities) / (at + BATCH) - 1)
+            ):
+                raise TimeoutError
+            earlier = [(old.only(lists.facilities).tiles, kept)] if old else []
+            writer.write(at, *earlier, (lists.tiles, everything))
+
+        try:
+            self.compute(facilities, computed, write)
+        except MemoryError:
+            log.info("the stored lists outgrew their memory")
+            self.stored, self._room = None, self._room / 2
+            return False
+        except TimeoutError:
+            log.info("there is no time to store lists")
+            self._room = 0
+            return False
+        # Stored lists make the proof quick, so less time need be kept for it.
+        self.effort.reserve = min(
+            self.effort.reserve, self.context.remaining() * (1 - 2 * tuning.SEARCH_SHARE)
+        )
+        self.stored = Lists(facilities, writer.tiles, radii)
+        self.effort.work += self.stored.size * tuning.STORE_WORK
+        return True
+
+    def _borrow(self, tiles: int) -> Tiles:
+        """Memory that is used again spares the page faults of a new allocation."""
+        try:
+            scratch = self._scratch.get_nowait()
+        except Empty:
+            return empty_tiles(0, tiles)
+        return scratch if len(scratch[2]) >= tiles else empty_tiles(0, tiles)

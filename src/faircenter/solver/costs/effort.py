@@ -1,0 +1,78 @@
+"""The clock and the threads of a run, and a count of its work."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from faircenter.context import Context
+from faircenter.solver import tuning
+
+
+class OutOfTime(Exception):
+    """The time limit passed in mid-search. Algorithms catch it and return their best so far."""
+
+
+class Effort:
+    """`work` is in the units of `tuning`, and `computed` is the part of it that made lists.
+
+    The time limit counts as reached `margin` seconds early. `reserve` is the further seconds that
+    the present step should leave to later ones.
+    """
+
+    def __init__(self, context: Context, margin: float) -> None:
+        self.context, self._margin, self._timed = context, margin, True
+        self.work = self.computed = self.reserve = 0.0
+        self._task_work, self._task_seconds = 1e6, 1e-3
+
+    def out_of_time(self, seconds: float = 0.0) -> bool:
+        """Whether the time limit will be reached within so many seconds."""
+        return self._timed and self.context.expired(self._margin + seconds)
+
+    def hurried(self, seconds: float = 0.0) -> bool:
+        """Whether so many more seconds would eat into the reserve."""
+        return self.out_of_time(self.reserve + seconds)
+
+    def check_clock(self) -> None:
+        if self.out_of_time():
+            raise OutOfTime
+
+    def seconds_for(self, work: float) -> float:
+        """At the speed of the threaded tasks so far."""
+        return work * self._task_seconds / self._task_work
+
+    def share_of_limit(self, share: float) -> float:
+        """In seconds, or 0 without a time limit."""
+        return share * self.context.limit if self.context.limit < float("inf") else 0.0
+
+    @contextmanager
+    def leaving(self, share: float) -> Iterator[None]:
+        """For a step that should leave this share of the time limit."""
+        before, self.reserve = self.reserve, self.share_of_limit(share)
+        try:
+            yield
+        finally:
+            self.reserve = before
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        self._timed = False
+        try:
+            yield
+        finally:
+            self._timed = True
+
+    def run(self, task: Callable[[int], float], items: Sequence[int], work: float) -> float:
+        """Run tasks that return their work, on threads if about so much `work` repays them."""
+
+        def in_time(item: int) -> float:
+            self.check_clock()
+            return task(item)
+
+        threaded, began = work > 2 * tuning.CALL_WORK, time.monotonic()
+        done = sum(self.context.map(in_time, items) if threaded else map(in_time, items))
+        self.work += done
+        if threaded and len(items) > 2:
+            # A task that had to be compiled first says nothing of the speed.
+            self._task_seconds += min(time.monotonic() - began, done * 1e-8)
+            self._task_work += done
+        return done

@@ -1,0 +1,93 @@
+"""The two passes over facilities: their scores under multipliers, and their best swaps.
+
+Both give lower bounds. They are close to the truth wherever that is below a facility's cutoff.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from faircenter.solver.costs.assignment import Assignment
+from faircenter.solver.costs.cells import screen
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.effort import OutOfTime
+from faircenter.solver.costs.lists import Lists, padded
+from faircenter.solver.costs.points import Points
+from faircenter.solver.kernels import lists as kernels
+from faircenter.solver.kernels.penalties import Quotas, margins_of
+from faircenter.solver.kernels.swaps import swap_changes
+
+
+def scores(
+    costs: Costs,
+    facilities: np.ndarray,
+    multipliers: np.ndarray,
+    cells: tuple[int, ...] = (),
+    cutoffs: np.ndarray | None = None,
+) -> np.ndarray:
+    """Σ_j min(0, cost(f, j) - multipliers[j]) for each facility."""
+    caps = costs.rounded_up(np.maximum(multipliers, 0))
+
+    def digest(lists: Lists) -> np.ndarray:
+        return kernels.scores(lists.tiles, caps) * (1 + kernels.SUM_ERROR)
+
+    if not cells or cutoffs is None or not isinstance(costs.source, Points):
+        return costs.each(facilities, multipliers, digest) * costs.unit
+    cutoffs = cutoffs / costs.unit
+    bounds = screen(costs.source, cells, facilities, cutoffs, [caps], costs.effort.run)
+    return _sharpened(costs, facilities, bounds, bounds < cutoffs, multipliers, digest)
+
+
+def exact_scores(costs: Costs, facilities: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
+    def digest(lists: Lists) -> np.ndarray:
+        owners, clients, entries = costs.exact_entries(lists, multipliers)
+        terms = np.minimum(entries - multipliers[clients], 0)
+        return np.bincount(owners, terms, len(lists.facilities))
+
+    return costs.each(facilities, multipliers, digest)
+
+
+def best_swaps(
+    costs: Costs,
+    facilities: np.ndarray,
+    served: Assignment,
+    quotas: Quotas,
+    cells: tuple[int, ...] = (),
+) -> np.ndarray:
+    """What each facility's best swap adds to the cost and the penalties. The cutoff is 0."""
+    costs.widen(facilities, served.first, served.second)
+    radii = np.maximum(served.first, costs.ceilings(facilities, served.second))
+    losses = np.append(served.per_center(radii - served.first), 0) / costs.unit
+    first, second = costs.rounded_up(served.first), costs.rounded_up(radii)
+    service = first, second, padded(served.nearest), losses
+    margins, broken = margins_of(quotas, served.centers)
+    swaps = served.centers, quotas[0], margins
+
+    def digest(lists: Lists) -> np.ndarray:
+        return swap_changes(lists.tiles, lists.facilities, service, swaps, broken)
+
+    if not cells or not isinstance(costs.source, Points):
+        return costs.each(facilities, radii, digest) * costs.unit
+    slots = np.argsort(losses[:-1]), losses[:-1], *swaps
+    cutoffs, caps = np.zeros(len(facilities)), [first, second]
+    bounds = screen(
+        costs.source, cells, facilities, cutoffs, caps, costs.effort.run, served.nearest, slots
+    )
+    return _sharpened(costs, facilities, bounds, bounds < 0, radii, digest)
+
+
+def _sharpened(
+    costs: Costs,
+    facilities: np.ndarray,
+    bounds: np.ndarray,
+    doubtful: np.ndarray,
+    radii: np.ndarray,
+    digest: Callable[[Lists], np.ndarray],
+) -> np.ndarray:
+    """The lowest bounds go first, so that they are as good as may be if the time runs out."""
+    order = np.flatnonzero(doubtful)[np.argsort(bounds[doubtful], kind="stable")]
+    with suppress(OutOfTime):
+        for part in map(np.sort, np.array_split(order, min(1 + len(order) // 4096, 4))):
+            bounds[part] = costs.each(facilities[part], radii, digest)
+    return bounds * costs.unit

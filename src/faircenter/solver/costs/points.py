@@ -1,0 +1,128 @@
+"""Lists from coordinates, in float32 and rounded so that no cost is above the true one."""
+
+from copy import copy
+from functools import cache
+
+import numpy as np
+
+from faircenter.core.geometry import Geometry
+from faircenter.solver import tuning
+from faircenter.solver.costs.lists import HIGHEST, padded
+from faircenter.solver.costs.matrix import Gatherer
+from faircenter.solver.costs.rotation import principal_axes_first
+from faircenter.solver.kernels.bisection import LEAF, bisect
+from faircenter.solver.kernels.curves import ARC, PLAIN
+from faircenter.solver.kernels.gather import gather_points
+from faircenter.solver.kernels.lengths import centre_on_pivots, enclose, pack_panels
+from faircenter.solver.kernels.lists import Tiles
+from faircenter.solver.kernels.sphere import angle_per_chord
+
+_ROUNDING = 2.0**-24
+# No scaled length is above this, so that its fourth power is still `HIGHEST`.
+_LONGEST = 2.0**20
+
+
+class Points:
+    """`rows` and `clients` are the problem's, in the solver's order. Lists count in `unit`.
+
+    A weighted cost is its client's factor times a scaled length to the power in `form`.
+    """
+
+    def __init__(self, geometry: Geometry, weights: np.ndarray, served: np.ndarray) -> None:
+        order, curve, factor, square = geometry.form
+        facilities, clients = geometry.facilities, geometry.clients
+        self.axes: int | None = facilities.shape[1]
+        shared = facilities is clients and len(served) == len(clients)
+        # The median keeps a far outlier from taking the digits of all other points.
+        origin = np.median(clients[served[:: 1 + len(served) // 255]], axis=0)
+        centred = [facilities - origin] + ([] if shared else [clients[served] - origin])
+        if order == 2:
+            centred = principal_axes_first(centred, min(len(facilities), len(served)))
+        largest = max(max(it.max(), -it.min()) for it in centred) or 1.0
+        scale = 2 * largest * facilities.shape[1] ** (1 / order) / _LONGEST
+        rounded = [np.multiply(it, 1 / scale, out=it).astype(np.float32) for it in centred]
+        orders = [bisect(it) for it in rounded]
+        self.rows, self.splits = orders[0]
+        self.facilities = rounded[0][self.rows]
+        self._points = self.facilities if shared else rounded[1][orders[1][0]]
+
+        power = (order if curve == PLAIN else 1) * (1 + square)
+        self.form = order, power, 1 - (facilities.shape[1] + 16) * _ROUNDING
+        self._arc = _arc(scale) if curve == ARC else np.zeros(0, np.float32)
+        self._heaviest = weights.max() or 1.0
+        longest = factor ** (1 + square) * (scale * _LONGEST) ** power
+        self.unit = max(longest * self._heaviest / HIGHEST, 2.0**-1000)
+        self._factor = longest * self._heaviest / self.unit / _LONGEST**power
+        self.clients = served[orders[-1][0]]
+        self._lay_out(weights[self.clients])
+
+    def for_clients(self, positions: np.ndarray, weights: np.ndarray) -> "Points":
+        other = copy(self)
+        other.clients, other._points = self.clients[positions], self._points[positions]
+        other._lay_out(weights)
+        return other
+
+    def gatherer(self, radii: np.ndarray) -> Gatherer:
+        """A function that lists facilities up to `radii`, and returns how many and its work."""
+        lengths, spans = self.reach(radii)
+        clients = (
+            self.panels,
+            self._terms,
+            self.pivots,
+            self.pivot_panels,
+            self._slacks,
+            self.factors,
+        )
+        reach = lengths ** self.form[0], spans
+
+        def gather(rows: np.ndarray, out: Tiles) -> tuple[int, float]:
+            done, axes = gather_points(
+                self.facilities, rows, clients, reach, self.form, self._arc, out
+            )
+            return done, axes * tuning.AXIS_WORK
+
+        return gather
+
+    def reach(self, radii: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The computed length past which a client surely costs more than its radius.
+
+        Also, for each leaf, the length from its pivot past which that holds for all its clients.
+        """
+        _, power, shrink = self.form
+        # A weight too small for float32 has the factor 0, and every facility is within its reach.
+        with np.errstate(over="ignore"):
+            lengths = radii / np.maximum(self.factors, np.float32(1e-37))
+        for _ in range(power // 2):
+            np.sqrt(lengths, out=lengths)
+        lengths = (np.minimum(lengths, 2 * _LONGEST) + self._slacks) * np.float32(shrink**-2)
+        lengths *= radii > 0
+        spans = (lengths + self._offsets * (radii > 0)).reshape(-1, LEAF).max(axis=1)
+        return lengths, padded(np.where(spans > 0, spans / shrink, -np.inf), -np.inf)
+
+    def _lay_out(self, weights: np.ndarray) -> None:
+        points, everyone, order = self._points, np.arange(len(weights)), self.form[0]
+        self.weights, self.panels = weights, pack_panels(points, everyone)
+        pivots, offsets = enclose(points, everyone, np.append(everyone[::LEAF], len(points)), order)
+        self._terms = centre_on_pivots(self.panels, pivots, order)
+        self.pivots, self._offsets = pivots.reshape(-1), padded(offsets)
+        self.pivot_panels = pack_panels(pivots, everyone[: len(pivots)])
+        sizes = np.abs(points).sum(axis=1) if order == 1 else np.einsum("ij,ij->i", points, points)
+        # Rounding, before and after the centring, moves a facility near a client by at most this.
+        self._slacks = padded(2.1 * _ROUNDING * (sizes ** (1 / order) + offsets) + 1e-17)
+        factors = weights / self._heaviest * self._factor
+        self.factors = padded(np.where(factors < 1e-37, 0, factors))
+
+
+@cache
+def _angle_polynomial() -> np.ndarray:
+    """Angle per chord, lowered by its own error and that of float32."""
+    coefficients, chords = angle_per_chord(7), np.linspace(0, np.sqrt(2), 1001)[1:]
+    ratios = np.polyval(coefficients[::-1], chords**2) * chords / (2 * np.arcsin(chords / 2))
+    return coefficients * (1 - 1.01 * np.abs(ratios - 1).max() - 32 * _ROUNDING)
+
+
+def _arc(scale: float) -> np.ndarray:
+    """For `gather._angle`. Its polynomial is too low, so half a turn is shortened by as much."""
+    polynomial = _angle_polynomial()
+    half_turn = np.pi * (1 - 2 * (1 - polynomial[0]) - 64 * _ROUNDING)
+    return np.array([max(scale, 1e-30), half_turn, 4, *polynomial], np.float32)

@@ -1,0 +1,195 @@
+"""Local search by single swaps: float32 lists propose, and exact costs decide."""
+
+import logging
+from copy import copy, deepcopy
+
+import numpy as np
+
+from faircenter.solver import tuning
+from faircenter.solver.costs import working_set
+from faircenter.solver.costs.assignment import Assignment, assign
+from faircenter.solver.costs.costs import Costs
+from faircenter.solver.costs.passes import best_swaps
+from faircenter.solver.costs.sets import among, union
+from faircenter.solver.search.annealing import anneal_on_lists
+from faircenter.solver.search.exact_swaps import TOLERANCE, best_exact_swap
+from faircenter.solver.search.rule import SwapRule
+
+log = logging.getLogger("faircenter")
+
+
+class LocalSearch:
+    """`served` holds the best centres so far, which keep to the rule. The clock may cut in.
+
+    `coarser` is the search on a sample of the clients that this one began with, if any.
+    """
+
+    def __init__(
+        self,
+        costs: Costs,
+        rule: SwapRule,
+        served: Assignment,
+        rng: np.random.Generator,
+    ) -> None:
+        self.costs, self.rule, self.served, self.rng = costs, rule, served, rng
+        self.swaps, self._watched = 0, False
+        self.coarser: LocalSearch | None = None
+        # The radii that clients turned out to need, where shorter lists misled the search.
+        self._needed = np.zeros(len(costs.clients))
+        self._rows = served.centers
+
+    @property
+    def cost(self) -> float:
+        return self.served.cost
+
+    def radii(self, served: Assignment, stretch: float = 1.0) -> np.ndarray:
+        """How far lists should go for a search from these centres."""
+        extra = np.minimum(
+            stretch * (served.third - served.first), served.margins(self.costs.weights)
+        )
+        return np.maximum(served.first + extra, self._needed)
+
+    def assign(self, centers: np.ndarray) -> Assignment:
+        served = assign(self.costs, centers, self.radii(self.served, 2.0))
+        if served.shortfall > tuning.SMALL_SAVING * served.cost:
+            self.costs.refine()
+        return served
+
+    def offer(self, served: Assignment) -> bool:
+        """Keep these centres if they keep to the rule at a lower cost."""
+        if served.cost >= self.cost * (1 - TOLERANCE / 2) or not self.rule.met_by(served.centers):
+            return False
+        self.swaps += int((served.centers != self.served.centers).sum())
+        self.served = served
+        if self._watched:
+            self.watch()
+        return True
+
+    def watch(self) -> None:
+        """Report these centres to the run's context, and all better ones."""
+        self._watched = True
+        self.costs.context.report(self.costs.rows[self.served.centers], self.cost)
+
+    def search_among(
+        self,
+        rows: np.ndarray,
+        starts: list[np.ndarray] | None = None,
+        sweeps: int = 0,
+        heat: float = tuning.HOT,
+        penalties: np.ndarray | None = None,
+        around: Assignment | None = None,
+    ) -> bool:
+        """Anneal for so many sweeps over `rows`, then descend. Returns whether that saved anything.
+
+        It begins at each of `starts`, by default at the best centres, and at a temperature of
+        `heat` times the value of a seat. With `penalties` it may break quotas on the way. Lists
+        are made to suit `around`.
+        """
+        costs, before, around = self.costs, self.cost, around or self.served
+        wanted, temperature = self.radii(around), heat * around.seat_value / costs.unit
+        penalties = None if penalties is None else penalties / costs.unit
+        starts = starts or [self.served.centers]
+        rows = union(rows, self.served.centers, *starts)
+        self._rows = rows
+        while self.cost > 0:
+            needed = np.maximum(around.first, self._needed)
+            costs.widen(rows, needed, wanted)
+            lists = costs.lists(rows, np.maximum(needed, costs.ceilings(rows, wanted)))
+            centers = anneal_on_lists(
+                costs, lists, self.rule, starts, sweeps, temperature, penalties, self.rng
+            )
+            if centers is None or np.array_equal(centers, self.served.centers):
+                break
+            trial = self.assign(centers)
+            self.offer(trial)
+            # No client pays more than its radius on lists, so they hid this much of the cost.
+            hidden = np.maximum(trial.first - lists.radii, 0)
+            if hidden.sum() <= max(before - self.cost, trial.cost - self.cost, 0) / 4:
+                break
+            self._needed = np.where(hidden > 0, np.maximum(trial.second, wanted), self._needed)
+            wanted, starts, sweeps = np.maximum(wanted, self.radii(trial)), [centers], 0
+        return self.cost < before
+
+    def promising(self) -> np.ndarray:
+        """The centres and the last working set."""
+        return union(self._rows, self.served.centers)
+
+    def fork(self) -> "LocalSearch":
+        """A search that goes on from here as this one would, whatever this one does meanwhile."""
+        other = copy(self)
+        other.costs, other.rng = copy(self.costs), deepcopy(self.rng)
+        other.served = deepcopy(self.served)
+        other.costs.effort, other._watched = copy(self.costs.effort), False
+        return other
+
+    def nominees(
+        self, facilities: np.ndarray, served: Assignment, penalties: np.ndarray | None
+    ) -> np.ndarray:
+        """A working set of those facilities whose swaps seem best, by a race or else by a pass.
+
+        If a pass would take too long, it is over a part of the facilities.
+        """
+        costs, quotas, radii = self.costs, self.rule.for_kernels(penalties), self.radii(served)
+        size = working_set.size_of(costs, facilities, radii)
+        if len(facilities) <= size:
+            return facilities
+        plan = working_set.plan_for(costs, facilities, radii, size)
+        if not working_set.samples_pay(costs, plan, facilities, size):
+            seconds = costs.effort.seconds_for(plan.work)
+            if costs.effort.hurried(seconds):
+                share = (costs.context.remaining() - costs.effort.reserve) / seconds / 2
+                facilities = facilities[self.rng.random(len(facilities)) < share]
+            changes = best_swaps(costs, facilities, served, quotas)
+            return working_set.most_promising(facilities, changes, size)
+
+        def judge(sample: Costs, factors: np.ndarray, rows: np.ndarray) -> np.ndarray:
+            return best_swaps(sample, rows, served.of_sample(sample.sampled, factors), quotas)
+
+        masses = working_set.importance(costs, served)
+        return working_set.race(costs, plan, facilities, size, masses, judge, self.rng)
+
+    def confirm(self, facilities: np.ndarray, most_work: float = np.inf) -> bool:
+        """Swap until no facility of these would lower the cost. False if work or time ran out."""
+        costs, quotas = self.costs, self.rule.for_kernels(None)
+        most_work += costs.effort.work
+        while self.cost > 0:
+            size = working_set.size_of(costs, facilities, radii := self.radii(self.served))
+            plan = working_set.plan_for(costs, facilities, radii, size)
+            if costs.effort.work + plan.work > most_work or costs.effort.hurried():
+                return False
+            changes = best_swaps(costs, facilities, self.served, quotas, plan.cells)
+            changes[among(facilities, self.served.centers)] = np.inf
+            doubtful = facilities[changes < -TOLERANCE * self.cost]
+            log.info("search: cost %.8g, %d facilities may lower it", self.cost, len(doubtful))
+            rows = working_set.most_promising(facilities, changes, size)
+            if not (len(doubtful) and (self.search_among(rows) or self._swap_exactly(doubtful))):
+                break
+            if not plan.stored and len(facilities) > 2 * tuning.THINNING * size:
+                self._follow_up(
+                    working_set.most_promising(facilities, changes, tuning.THINNING * size), size
+                )
+        return True
+
+    def _follow_up(self, shortlist: np.ndarray, size: int) -> None:
+        """One swap often makes room for the next nearby, which a shortlist is enough to find."""
+        while True:
+            changes = best_swaps(self.costs, shortlist, self.served, self.rule.for_kernels(None))
+            changes[among(shortlist, self.served.centers)] = np.inf
+            rows = working_set.most_promising(shortlist, changes, size // 2)
+            if changes.min() >= 0 or not self.search_among(rows):
+                return
+
+    def _swap_exactly(self, rows: np.ndarray) -> bool:
+        """Make the swaps with `rows` that are too fine for float32. False if there is none."""
+        before = self.cost
+        while len(rows):
+            centers, rows = best_exact_swap(self.costs, self.served, self.rule, rows)
+            if centers is None or self.offer(trial := self.assign(centers)):
+                continue
+            # The swap only seemed good, since some second lowest costs were known too low.
+            misjudged = trial.first > self.served.second
+            if not misjudged.any():
+                break
+            self._needed = np.where(misjudged, np.maximum(self._needed, trial.second), self._needed)
+            self.served.raise_second(trial, misjudged)
+        return self.cost < before

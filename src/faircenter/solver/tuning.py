@@ -1,0 +1,86 @@
+"""Every tuned number of the solver for the sums. None affects what a bound or an answer means.
+
+Work is counted in units of about a nanosecond on one core, so that it does not depend on the clock.
+docs/performance.md says which problems these were tuned on.
+"""
+
+# The plan.
+
+# Bytes of lists that are stored for all candidates, and again for a working set.
+LIST_BYTES = 2**29
+# Work to read a tile of a list, to store one and perhaps widen it later, and to sum one dimension
+# of one pair.
+READ_WORK, STORE_WORK, AXIS_WORK = 3, 50, 0.03
+# Work for a call from Python, and the least that repays starting threads.
+CALL_WORK = 5e5
+# Passes that a solve is expected to make. More favour storing the lists.
+PASSES = 12
+# Work of a long pass. The search leaves such passes until after the proof, and the first bound is
+# then summed in parts, so that the clock cannot take all of it.
+LONG_PASS = 1e9
+# Facilities in the smallest cell. A cell's bound costs as much as scoring about four of them.
+SMALLEST_CELL = 32
+
+# Working sets and samples.
+
+# Facilities for each centre, and in all at least. More mislead less and slow every step.
+ROWS_PER_CENTER, FEWEST_ROWS = 16, 192
+# Clients for each centre in the smallest sample. Each further sample is THINNING times as large.
+SAMPLE_PER_CENTER, THINNING = 64, 8
+# The share of the gap that is aimed for on a sample. The rest is for what the sample gets wrong.
+SAMPLE_GAP = 0.7
+
+# The search.
+
+# The share of a time limit that it may take.
+SEARCH_SHARE = 0.25
+# A client's list ends this many of its shares of the dearest cluster's cost above what it pays.
+# Longer lists mislead the search less often, and are read more slowly.
+REACH = 4
+# The search makes way for the bound once a round saves less than this share of the cost.
+SMALL_SAVING = 3e-4
+# Sweeps of a short annealing, and its first and last temperature as shares of a seat's value.
+SWEEPS, HOT, COLD = 20, 0.04, 0.004
+# Factors for the penalty of a broken quota and of any other, applied this often in a sweep.
+PENALTY_RISE, PENALTY_FALL, PENALTY_UPDATES = 1.05, 0.985, 16
+
+# The ascent.
+
+# PDHG steps in a round, after which it prices and restarts.
+STEPS = 40
+# How far a multiplier may rise in a round, in units of its step scale.
+TRUST = 0.3
+# The step scale of a quota's multiplier, as a share of the price of a seat.
+PRICE_SCALE = 0.1
+# The first ratio of primal to dual step sizes.
+PRIMAL_WEIGHT = 3.0
+# The ascent has converged once the fractional solution's cost and the bound are closer than this
+# share of what the bound still lacks.
+CONVERGED = 0.2
+# Rounds without a better bound after which a node is split all the same.
+PATIENCE = 12
+
+# Primal heuristics.
+
+# Rounds of the first dive, and its first and last reward as shares of the price of a seat.
+# A slower rise gives better answers.
+DIVE_ROUNDS, DIVE_REWARDS = 10, (0.008, 0.25)
+# Below this gap, integer programs on the fractional solution's support find more than annealing.
+CORE_GAP = 0.002
+# The most variables and nodes of such a program. HiGHS's time rises steeply with both.
+CORE_VARIABLES, CORE_NODES = 4000, 20
+# Centres in one piece of a program that is too large.
+CORE_CENTERS = 24
+
+# Branching.
+
+# The gap to prove, and the work after which branching stops, unless a gap is asked for.
+DEFAULT_GAP, DEFAULT_WORK = 0.01, 3e10
+# Splits that strong branching tries. More make a smaller tree of dearer nodes.
+STRONG_SPLITS = 4
+# Fractional facilities around which balls are compared. A ball has at most three times as many.
+BALLS = 24
+# A number of seats that is this near to a whole one is not worth branching on.
+LEAST_FRACTION = 0.1
+# Nearer than this share of the usual distance, another facility can stand in for one.
+STAND_IN = 0.15

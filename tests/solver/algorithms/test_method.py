@@ -1,0 +1,121 @@
+"""What `certified` promises beside its bound: no worse than `ls0` or a start, and a log."""
+
+import logging
+from itertools import islice
+
+import numpy as np
+import pytest
+from oracles import meets_quotas, optimum, random_problem
+
+from faircenter import Problem, solve
+from faircenter.solver import tuning
+from faircenter.solver.bounds.branching import Tree
+from faircenter.solver.bounds.pricing import Pricer
+from faircenter.solver.costs.effort import OutOfTime
+
+
+def towns(seed, n=900):
+    """Clusters that lie far apart, and differ much in size and spread."""
+    rng = np.random.default_rng(seed)
+    sizes, d = 1 / np.arange(1, 41), [2, 3, 20][seed % 3]
+    town = rng.choice(40, n, p=sizes / sizes.sum())
+    points = 100 * rng.random((40, d))[town] + rng.normal(size=(n, d)) * sizes[town, None] ** 0.5
+    return Problem(points, k=int(rng.integers(3, 90)), objective=["median", "means"][seed % 2])
+
+
+@pytest.mark.parametrize("search", ["whole", "not confirmed", "hurried"])
+def test_certified_is_never_dearer_than_ls0_and_proves_clusters_that_lie_apart(search, monkeypatch):
+    cases = [(towns(seed), seed) for seed in range(12)]
+    free = [solve(problem, "ls0", seed=seed).cost for problem, seed in cases]
+    if search == "not confirmed":
+        monkeypatch.setattr(tuning, "LONG_PASS", 1e-3)
+    if search == "hurried":
+        monkeypatch.setattr(tuning, "SEARCH_SHARE", 0)
+    for (problem, seed), cost in zip(cases, free, strict=True):
+        for gap in 0.01, 0.9:
+            solution = solve(problem, seed=seed, gap=gap, time_limit=1000)
+            assert solution.cost <= cost * (1 + 1e-12)
+            assert solution.gap <= gap and solution.details["local_optimum"]
+            assert solution.details["cut_short"] == (search == "hurried")
+
+
+@pytest.mark.parametrize("time_limit", [0, None])
+@pytest.mark.parametrize(
+    ("name", "objective"), [("certified", "median"), ("certified", "center"), ("ls0", "means")]
+)
+def test_the_answer_is_no_dearer_than_a_start(name, objective, time_limit):
+    for seed in range(8):
+        problem = random_problem(seed, 14, 4, 0 if name == "ls0" else 3, objective)
+        start = solve(problem, "brute-force").centers.tolist()
+        found = solve(problem, name, start=start, time_limit=time_limit)
+        assert found.cost == pytest.approx(optimum(problem), rel=1e-12)
+
+
+def test_a_start_may_hold_copies_of_one_row():
+    rng = np.random.default_rng(0)
+    points = rng.normal(size=(30, 2))[np.arange(900) % 30]
+    problem = Problem(points, np.arange(900)[:, None] % 2 == 0, [3], 5)
+    start = [0, 30, 60, 7, 37]
+    found = solve(problem, start=start, time_limit=0)
+    assert len(set(found.centers)) == 5 and meets_quotas(problem, found.centers)
+    assert found.cost <= problem.cost(start) * (1 + 1e-12)
+
+
+@pytest.mark.parametrize("objective", ["median", "center"])
+def test_a_start_that_breaks_the_quotas_is_only_a_hint(objective):
+    problem = Problem(np.arange(12.0)[:, None], np.arange(12)[:, None] > 8, [2], 3, objective)
+    found = solve(problem, start=[0, 1, 2], gap=0)
+    assert meets_quotas(problem, found.centers) and found.cost == pytest.approx(optimum(problem))
+
+
+@pytest.mark.parametrize(
+    ("start", "words"),
+    [
+        ([0, 1], "3 different rows"),
+        ([0, 1, 1], "3 different rows"),
+        ([0, 1, 12], "from 0 to 11"),
+        ([-1, 1, 2], "from 0 to 11"),
+        ([0.0, 1.5, 2.0], "row numbers"),
+        ("012", "row numbers"),
+    ],
+)
+def test_a_wrong_start_is_refused(start, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        solve(random_problem(0), start=start)
+
+
+def test_a_long_first_pass_that_is_cut_short_leaves_a_bound(monkeypatch):
+    problem, parts = (
+        Problem(np.random.default_rng(0).random((4200, 12)), k=4),
+        Pricer.price_in_parts,
+    )
+    best = solve(problem)
+
+    def two_parts(*given):
+        yield from islice(parts(*given), 2)
+        raise OutOfTime
+
+    for name, value in {"LONG_PASS": 1, "STORE_WORK": 1e9}.items():
+        monkeypatch.setattr(tuning, name, value)
+    monkeypatch.setattr(Pricer, "price_in_parts", two_parts)
+    cut = solve(problem)
+    assert 0.3 * best.cost < cut.lower_bound < 0.5 * best.cost
+    assert cut.details["stopped"] == "time"
+
+
+def test_running_out_of_memory_keeps_the_answer_and_its_bound(monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(Tree, "_expand", fail)
+    problem = Problem(np.random.default_rng(0).random((14, 80)), k=4, metric="precomputed")
+    found = solve(problem, gap=0)
+    assert found.details["stopped"] == "memory" and 0 < found.lower_bound <= optimum(problem)
+
+
+def test_the_log_tells_the_steps(caplog):
+    problem = Problem(np.random.default_rng(0).random((14, 80)), k=4, metric="precomputed")
+    with caplog.at_level(logging.INFO, "faircenter"):
+        plan = solve(problem, gap=0.02).details["plan"]
+    for words in plan, "search on all 80 clients", "ascent", "branching", "stopped on gap":
+        assert words in caplog.text
