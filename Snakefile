@@ -1,10 +1,15 @@
 # The benchmark suite. docs/workflow.md explains the targets, config/README.md the settings.
+from pathlib import Path
+
 from snakemake.utils import min_version
 
 min_version("9.20")
 
+# In a module, `workflow.basedir` would be the importer's folder.
+ROOT = Path(f"{workflow.current_basedir}")
 
-configfile: f"{workflow.basedir}/config/config.yaml"
+
+configfile: f"{ROOT}/config/config.yaml"
 
 
 report: "workflow/report/workflow.rst"

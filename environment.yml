@@ -1,8 +1,8 @@
 # conda env create && conda activate faircenter && pip install --no-deps -e .
 name: faircenter
+# No `nodefaults`: conda adds no channel unasked since 25.9, and some tools try to fetch that word.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11,<3.14
   - pip
@@ -15,6 +15,7 @@ dependencies:
       - openpyxl==3.1.5
       - pandas==3.1.2
       - psutil==7.2.2
+      - pygments==2.21.1
       - pyyaml==6.0.5
       - requests==2.34.2
       - scikit-gstat==1.0.27

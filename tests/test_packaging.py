@@ -1,5 +1,6 @@
 import re
 import tomllib
+from importlib.metadata import requires
 from pathlib import Path
 
 import yaml
@@ -27,6 +28,14 @@ def test_conda_environment_has_the_pins_that_the_workflow_needs():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())
     expected = {f"{r.name}=={PINS[r.name]}" for r in requirements("workflow", "plot", "gstat")}
     assert set(environment["dependencies"][-1]["pip"]) == expected
+
+
+def test_conda_environment_has_one_channel_and_what_snakemakes_report_needs():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    assert environment["channels"] == ["conda-forge"]
+    needs = [Requirement(line) for line in requires("snakemake")]
+    extra = [it.name for it in needs if it.marker and 'extra == "reports"' in str(it.marker)]
+    assert extra and set(extra) <= {it.name for it in requirements("workflow")}
 
 
 def test_all_files_name_the_same_pythons():

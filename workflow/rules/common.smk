@@ -3,6 +3,7 @@ import re
 import sys
 from pathlib import Path
 
+from faircenter.suite.as_module import add_handlers, is_first_reading, is_module, settle_config
 from faircenter.suite.messages import (
     RESUME,
     config_warnings,
@@ -12,26 +13,25 @@ from faircenter.suite.messages import (
     reused_message,
     start_progress,
 )
-from faircenter.suite.planning.config_files import read_as_written
 from faircenter.suite.planning.plan import digest
 from faircenter.suite.recovery import ready_records, recover
 from faircenter.suite.suite import EXPORTED, Suite, prepared_note
 from faircenter.suite.data.spec import READER_VERSION
 from faircenter.suite.report.items import HARDWARE_FILES
 
+# With --sdm conda the jobs have other packages than this process, so only the code is compared.
+SAME_PACKAGES = not any(str(it) == "conda" for it in workflow.deployment_settings.deployment_method)
+
 try:
-    read_as_written(
-        config,
-        [Path(workflow.basedir, "config/config.yaml"), *workflow.overwrite_configfiles],
-        workflow.config_settings.config_args,
-    )
-    SUITE = Suite(config, workflow.basedir)
-    if workflow.is_main_process:
+    settle_config(workflow, config, ROOT)
+    SUITE = Suite(config, ROOT)
+    IN_CHARGE = workflow.is_main_process and is_first_reading(workflow, config)
+    if IN_CHARGE:
         for warning in config_warnings(SUITE):
             print(warning, file=sys.stderr)
-        recover(SUITE)
+        recover(SUITE, workflow)
         # Said here too, because no handler runs when there is nothing to be done.
-        if outdated := outdated_message(SUITE, SUITE.jobs):
+        if outdated := outdated_message(SUITE, SUITE.jobs, SAME_PACKAGES):
             print(outdated, file=sys.stderr)
 except (ValueError, OSError) as error:
     sys.exit(f"faircenter: {error}")
@@ -44,7 +44,7 @@ HARDWARE = SUITE.settings.hardware
 OUT = f"figures/{PRESET}/{{hardware}}"
 REFERENCES = ("figures/reference", "figures/reference/extended")
 COMPARISON = [f"figures/{PRESET}/{file}" for file in HARDWARE_FILES]
-ENVIRONMENT = f"{workflow.basedir}/environment.yml"
+ENVIRONMENT = f"{ROOT}/environment.yml"
 # How far each job of this call is.
 PROGRESS = []
 
@@ -85,7 +85,7 @@ def captioned(path, item):
 
 def reference_runs():
     """For each folder to redraw, the working directory's records, or else the checkout's."""
-    base = Path() if any(Path(it, "runs.csv").exists() for it in REFERENCES) else workflow.basedir
+    base = Path() if any(Path(it, "runs.csv").exists() for it in REFERENCES) else ROOT
     paths = {folder: Path(base, folder, "runs.csv") for folder in REFERENCES}
     return {folder: path for folder, path in paths.items() if path.exists()}
 
@@ -115,7 +115,7 @@ def print_outcome():
     # Said again, because Snakemake's own output has pushed them off the screen.
     for warning in config_warnings(SUITE):
         print(warning, file=sys.stderr)
-    if outdated := outdated_message(SUITE, jobs):
+    if outdated := outdated_message(SUITE, jobs, SAME_PACKAGES):
         print(outdated, file=sys.stderr)
     if missing := missing_datasets():
         sys.exit(missing)
@@ -123,3 +123,7 @@ def print_outcome():
 
 def print_error():
     print(missing_datasets(), RESUME, sep="\n", file=sys.stderr)
+
+
+if IN_CHARGE and is_module(workflow):
+    add_handlers(workflow, onstart=begin, onsuccess=print_outcome, onerror=print_error)

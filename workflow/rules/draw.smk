@@ -15,7 +15,7 @@ for item, files in SUITE.items.items():
         conda:
             ENVIRONMENT
         params:
-            root=workflow.basedir,
+            root=str(ROOT),
             item=item,
             # Table 1 has no input, so only this tells Snakemake that the plan changed.
             plan=digest(SUITE.groundwork("report")) if item == "table1" else "",

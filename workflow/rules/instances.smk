@@ -13,7 +13,7 @@ if "export" not in SUITE.items:
         conda:
             ENVIRONMENT
         params:
-            root=workflow.basedir,
+            root=str(ROOT),
             plan=lambda _: digest({name: it.identity for name, it in SUITE.exported.items()}),
         script:
             "../scripts/export_instances.py"
@@ -32,6 +32,6 @@ if "best_known" not in SUITE.items:
         conda:
             ENVIRONMENT
         params:
-            root=workflow.basedir,
+            root=str(ROOT),
         script:
             "../scripts/update_best_known.py"

@@ -8,7 +8,7 @@ rule prepare_dataset:
     conda:
         ENVIRONMENT
     params:
-        root=workflow.basedir,
+        root=str(ROOT),
         reader=READER_VERSION,
         fingerprint=lambda wildcards: SUITE.settings.datasets[wildcards.dataset].fingerprint,
     script:
@@ -34,7 +34,7 @@ for profile in HARDWARE.values():
             mem_mb=memory_of(profile),
             runtime=SUITE.settings.walltime,
         params:
-            root=workflow.basedir,
+            root=str(ROOT),
             hardware=profile.name,
         script:
             "../scripts/run_job.py"

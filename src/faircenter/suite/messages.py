@@ -112,9 +112,11 @@ def _problem(row: dict) -> str:
     return f"{row['dataset']}, k={row['k']}{scale}"
 
 
-def outdated_message(suite: Suite, jobs: list[Job]) -> str:
+def outdated_message(suite: Suite, jobs: list[Job], with_packages: bool = True) -> str:
     """Empty if the present software made every kept record. To rerun unasked could cost days."""
     now = software()
+    if not with_packages:
+        now["versions"] = {}
     records = (load_record(run, run.timeout) for job in jobs for run in job.runs)
     old = [record for record in records if record and not made_with(record, now)]
     if not old:

@@ -1,4 +1,4 @@
-"""The two places where we reach into Snakemake and its Slurm plugin, for want of a setting.
+"""Where we reach into Snakemake and its Slurm plugin, for want of a setting. So does as_module.
 
 Each wraps one function. The workflow's tests show whether a new version still allows that.
 """
@@ -13,26 +13,24 @@ from pathlib import Path
 from typing import Any
 
 
-def remake(outputs: Iterable[Path]) -> None:
+def remake(workflow: Any, outputs: Iterable[Path]) -> None:
     """Have these outputs made again if a target needs them, under any --rerun-triggers.
 
     --forcerun would make them targets, and if they were deleted a file target would not miss them.
     """
     from snakemake.settings.enums import RerunTrigger
-    from snakemake.workflow import Workflow
 
     files = set(map(str, outputs))
-    build_dag = inspect.unwrap(Workflow._build_dag)
+    build_dag = workflow._build_dag
 
-    @wraps(build_dag)
-    def build(workflow: Any) -> None:
+    def build() -> None:
         workflow.dag.forcefiles.update(files)
         # Only these tell that a run has left the plan, and they repeat no finished run.
         needed = {RerunTrigger.INPUT, RerunTrigger.PARAMS}
         workflow.dag_settings.rerun_triggers = {*workflow.rerun_triggers, *needed}
-        build_dag(workflow)
+        build_dag()
 
-    Workflow._build_dag = build
+    workflow._build_dag = build
 
 
 def notice_ended_slurm_jobs() -> None:

@@ -5,6 +5,7 @@ import shutil
 import sys
 from base64 import urlsafe_b64decode
 from pathlib import Path
+from typing import Any
 
 from faircenter.suite.patches import notice_ended_slurm_jobs, remake
 from faircenter.suite.planning.plan import Job
@@ -23,10 +24,10 @@ from faircenter.suite.suite import Suite, prepared_arrays, prepared_note
 _OWN_FOLDERS = ("results", "figures", "datasets")
 
 
-def recover(suite: Suite) -> None:
+def recover(suite: Suite, workflow: Any) -> None:
     """Clear what would stop Snakemake, and tell it which jobs have work again. No record goes."""
     clear_leftovers()
-    remake(path for path in _stale_outputs(suite) if path.exists())
+    remake(workflow, (path for path in _stale_outputs(suite) if path.exists()))
     notice_ended_slurm_jobs()
 
 

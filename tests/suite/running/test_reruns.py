@@ -130,6 +130,7 @@ def test_a_record_of_other_software_is_pointed_out(workdir, then):
     record = {"status": "ok", "hardware": "tiny", "time_limit": 60.0} | software() | then
     write_json(record, record_path(suite.jobs[0].runs[0], 60.0))
     assert ("delete results/runs/tiny/" in outdated_message(suite, suite.jobs)) is bool(then)
+    assert bool(outdated_message(suite, suite.jobs, with_packages=False)) is ("library" in then)
 
 
 def test_seeds_and_keys_do_not_depend_on_a_position_in_the_grid(workdir):

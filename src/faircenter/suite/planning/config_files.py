@@ -6,7 +6,7 @@ takes every nested value for text.
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -60,17 +60,22 @@ def read_yaml(path: Path) -> dict[str, Any]:
     return content
 
 
-def read_as_written(config: dict[str, Any], files: Iterable[Path], words: Iterable[str]) -> None:
+def read_as_written(
+    config: dict[str, Any], files: Iterable[Path], words: Iterable[str], place: Iterable[str] = ()
+) -> None:
     """Correct Snakemake's `config` from the files and the words after `--config` that made it.
 
     Only these show whether an option stood in quotes, how a command's words were spelt, and
-    whether a key stood twice. Later sources override earlier ones.
+    whether a key stood twice. Later sources override earlier ones. `place` has the keys under
+    which a module's config stands in them.
     """
     # JSON may be indented with tabs, which YAML forbids.
     texts = {str(path): path.read_bytes().expandtabs() for path in files if path.is_file()}
     sources = [_parse_if_yaml(text, name) for name, text in texts.items()]
     for key, _, text in (word.partition("=") for word in words):
         sources.append({key: _parse_if_yaml(text.strip("'\""), f"--config {key}", key)})
+    for key in place:
+        sources = _under(sources, key)
     for key in config.keys() & {"experiments", "variants"}:
         if isinstance(config[key], dict):
             for name, entry in config[key].items():
@@ -113,13 +118,23 @@ def _parse(text: bytes | str, source: str, key: str | None = None) -> Any:
         if (document := loader.get_single_node()) is None:
             return None
         _refuse_repeated_keys(document, source)
-        for variants in [document] if key == "variants" else _values(document, "variants"):
+        for variants in [document] if key == "variants" else _variants_in(document):
             for variant in _values(variants):
                 for command in _values(variant, "command"):
                     _keep_spelling(command)
         return loader.construct_document(document)
     finally:
         loader.dispose()
+
+
+def _variants_in(document: yaml.Node) -> Iterator[yaml.Node]:
+    """At any depth, since a module's config is a part of its importer's."""
+    waiting, seen = [document], set()
+    while waiting:
+        if id(node := waiting.pop()) not in seen:
+            seen.add(id(node))
+            yield from _values(node, "variants")
+            waiting += _values(node)
 
 
 def _values(node: yaml.Node, key: str | None = None) -> list[yaml.Node]:
