@@ -32,6 +32,7 @@ LAYERS = [
     "solver.method",
     "solver.fpt solver.center suite.data",
     "solver.algorithms",
+    "solver.certificates",
     "solving suite.peers",
     "solver.warmup estimator",
     "solver.readiness",

@@ -29,6 +29,7 @@ def solve(
     time_limit: float | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
+    certificate: bool = False,
     **options: Any,
 ) -> Solution:
     """Run an algorithm on `problem`. Its options are further keywords.
@@ -38,11 +39,16 @@ def solve(
 
     `progress` is given the best `Solution` so far whenever its cost or its bound improves, one
     call at a time, on any of the run's threads. What it raises ends the run.
+
+    With `certificate`, the solution keeps what `faircenter verify` needs to check its bound. The
+    answer is the same, but a bound that cannot be certified is lowered to one that can.
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve needs a Problem, not {type(problem).__name__}")
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function, not {type(progress).__name__}")
+    if not isinstance(certificate, bool | np.bool_):
+        raise TypeError(f"certificate must be True or False, not {certificate!r}")
     entry = ALGORITHMS[check_name("algorithm", algorithm, ALGORITHMS)]
     _check_support(algorithm, entry, problem)
     for name, value in options.items():
@@ -54,14 +60,31 @@ def solve(
     run = entry.load(problem.objective)
     penalized = Penalized.if_needed(problem)
     context = Context(seed, time_limit, threads, _of_usable_answers(progress, penalized))
-    answer = run(penalized.problem if penalized else problem, context, **entry.fixed, **options)
+    solved, proof = penalized.problem if penalized else problem, None
+    if certificate and algorithm == "certified" and problem.objective != "center":
+        from faircenter.solver.certificates.sums import solve_on_record
+
+        answer, proof = solve_on_record(solved, context, **options)
+    else:
+        answer = run(solved, context, **entry.fixed, **options)
     centers = np.sort(answer.centers).astype(np.int64)
     cost = problem.cost(centers)
     if penalized and cost == np.inf:
         raise penalized.failure(answer.lower_bound)
     bound = None if answer.lower_bound is None else _check_bound(answer.lower_bound, cost)
     context.report(centers, cost, bound)
-    return Solution(centers, cost, bound, {**answer.details, "cut_short": context.cut_short})
+    details = {**answer.details, "cut_short": context.cut_short}
+    if not certificate or not bound:
+        return Solution(centers, cost, bound, details)
+    if proof is None:
+        from faircenter.solver.certificates.certify import certify
+
+        afterwards = Context(seed, time_limit, threads)
+        proof = certify(solved, afterwards, centers, bound)
+        details["cut_short"] |= afterwards.cut_short
+    if proof.bound < bound * (1 - _ROUNDING):
+        bound, details["lowered_from"] = proof.bound, bound
+    return Solution(centers, cost, bound, details, proof.certificate)
 
 
 def _of_usable_answers(progress: Progress | None, penalized: Penalized | None) -> Progress | None:

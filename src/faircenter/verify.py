@@ -335,8 +335,10 @@ def children(instance: Instance, part: Part, node: dict[str, Any]) -> list[Part]
     if "facility" in node:
         # An answer with a copy but not the facility costs the same with the two exchanged.
         chosen, copies = part.free([node["facility"]]), part.free(node.get("copies", []))
-        for trait in instance.points, *(members for members, *_ in part.limits):
-            require((trait[copies] == trait[chosen]).all(), "a copy is not like its facility", Flaw)
+        same = instance.points[copies] == instance.points[chosen]
+        alike = (same[:, instance.weights > 0] if instance.clients is None else same).all()
+        alike &= all((members[copies] == members[chosen]).all() for members, *_ in part.limits)
+        require(alike, "a copy is not like its facility", Flaw)
         return [
             replace(deeper, allowed=part.allowed & ~chosen & ~copies),
             replace(deeper, opened=part.opened | chosen),

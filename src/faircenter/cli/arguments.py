@@ -165,6 +165,9 @@ def _add_output(group: Any) -> None:
     group.add_argument(
         "--plot", **file, help="a map of the rows, or the cost by k, as .png, .pdf or .svg"
     )
+    group.add_argument(
+        "--proof", type=Path, metavar="FOLDER", help="instance/ and answer/, for faircenter verify"
+    )
     group.add_argument("--json", action="store_true", help="print JSON instead of text")
     group.add_argument(
         "--verbose", action="store_true", help="show the solver's log on standard error"
@@ -232,7 +235,7 @@ def check_together(arguments: argparse.Namespace) -> None:
             "--vectors has none for --sites; put the vectors in a column of both tables, or give "
             "arrays as both files"
         )
-    if isinstance(arguments.k, range) and (files := given("output", "assignments")):
+    if isinstance(arguments.k, range) and (files := given("output", "assignments", "proof")):
         raise ValueError(f"{files[0]} needs one k; choose it from the range, then run again")
 
 

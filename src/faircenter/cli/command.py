@@ -15,6 +15,7 @@ from faircenter.cli.curve import Curve, trace_curve
 from faircenter.cli.export import curve_to_json, to_json, write_assignments, write_chosen
 from faircenter.cli.outcome import Selection, select
 from faircenter.cli.progress import compile_notice, progress, solver_log
+from faircenter.cli.proof import write_proof
 from faircenter.cli.request import Request, build_request, read_range, with_notes
 from faircenter.cli.summary import summarize, summarize_curve
 from faircenter.cli.terminal import printable
@@ -70,6 +71,7 @@ def _run(arguments: argparse.Namespace) -> Selection:
     try:
         _write(write_chosen, selection, arguments.output)
         _write(write_assignments, selection, arguments.assignments)
+        _write(write_proof, selection, arguments.proof)
         _write(_write_plot, selection, arguments.plot)
     finally:  # A full disk must not cost the answer, nor a closed pipe the files.
         print(to_json(selection) if arguments.json else summarize(selection), flush=True)
@@ -91,7 +93,12 @@ def _run_range(arguments: argparse.Namespace) -> Curve:
 def _select(request: Request, arguments: argparse.Namespace) -> Selection:
     try:
         return select(
-            request, arguments.algorithm, arguments.seed, arguments.time_limit, arguments.gap
+            request,
+            arguments.algorithm,
+            arguments.seed,
+            arguments.time_limit,
+            arguments.gap,
+            certificate=arguments.proof is not None,
         )
     except InfeasibleError as error:
         raise with_notes(error, request.table) from None
@@ -137,6 +144,19 @@ def _check_targets(arguments: argparse.Namespace) -> None:
         taken[str(target)] = f"--{flag}"
         if problem := _why_unwritable(path, target) or _why_wrong_format(flag, target):
             raise ValueError(f"--{flag} {path}: {problem}")
+    if arguments.proof:
+        _check_proof_folder(arguments.proof, taken)
+
+
+def _check_proof_folder(path: Path, taken: dict[str, str]) -> None:
+    for name in "instance", "answer":
+        folder = Path(os.path.realpath(path / name))
+        for other, what in taken.items():
+            if Path(other).is_relative_to(folder) or folder.is_relative_to(other):
+                raise ValueError(f"--proof {path} could overwrite {what}; name another folder")
+        nearest = next(it for it in (folder, *folder.parents) if it.exists())
+        if not nearest.is_dir() or not os.access(nearest, os.W_OK):
+            raise ValueError(f"--proof {path}: cannot write in {nearest}")
 
 
 def _why_unwritable(path: Path, target: Path) -> str | None:

@@ -118,7 +118,7 @@ def _assigned(selection: Selection) -> tuple[list[int], list[float | None]]:
 
 def write_chosen(selection: Selection, path: Path) -> None:
     table = selection.request.sites
-    _write_csv(path, [table.names, *map(table.row, selection.rows)])
+    write_csv(path, [table.names, *map(table.row, selection.rows)])
 
 
 def write_assignments(selection: Selection, path: Path) -> None:
@@ -133,10 +133,10 @@ def write_assignments(selection: Selection, path: Path) -> None:
             *table.cells, table.row_numbers, *_assigned(selection), strict=True
         )
     )
-    _write_csv(path, chain([header], rows))
+    write_csv(path, chain([header], rows))
 
 
-def _write_csv(path: Path, rows: Iterable[list[str]]) -> None:
+def write_csv(path: Path, rows: Iterable[list[str]]) -> None:
     buffer = io.StringIO(newline="")
     csv.writer(buffer).writerows(map(_as_text, row) for row in rows)
     text = buffer.getvalue()

@@ -11,7 +11,7 @@ from faircenter import solving
 from faircenter.algorithms.table import ALGORITHMS
 from faircenter.cli.progress import progress
 from faircenter.cli.request import Request
-from faircenter.cli.search import Search
+from faircenter.cli.search import Proved, Search
 from faircenter.errors import InfeasibleError, NoSolutionFound
 from faircenter.problem import Problem, Solution
 from faircenter.solver.readiness import get_ready, is_large
@@ -43,6 +43,7 @@ class Selection:
 
     nearest: each client's place in `rows`, or -1 if it has no weight and none can serve it.
     distances: how far away that is.
+    proof: if one was asked for. lowered_from: the search's bound, if less of it is certified.
     """
 
     request: Request
@@ -54,6 +55,8 @@ class Selection:
     nearest: np.ndarray
     distances: np.ndarray
     interrupted: bool = False
+    proof: Proved | None = None
+    lowered_from: float | None = None
 
     @property
     def seats(self) -> list[int]:
@@ -87,6 +90,7 @@ def select(
     gap: float | None,
     *,
     in_range: bool = False,
+    certificate: bool = False,
 ) -> Selection:
     """in_range: this is one k of several, so the solver is ready and no price is wanted."""
     task, problem = request.task, request.problem
@@ -99,7 +103,11 @@ def select(
     options: dict[str, Any] = {"seed": seed} | ({} if gap is None else {"gap": gap})
     start = time.monotonic()
     share = time_limit and time_limit * (_MAIN_SHARE if priced else 1)
-    search, solution = _search(request, algorithm, share, options)
+    wanted = {"certificate": True} if certificate else {}
+    search, solution = _search(request, algorithm, share, options | wanted)
+    proof, lowered_from = search.proved if certificate else None, None
+    if proof and proof.solution.lower_bound != solution.lower_bound:
+        solution, lowered_from = proof.solution, solution.lower_bound
     price, cut_short, interrupted = None, search.cut_short, search.interrupted
     if priced and not interrupted:
         rest = time_limit and max(0.0, start + time_limit - time.monotonic())
@@ -114,7 +122,9 @@ def select(
         price = _price(solution, free.answer, problem.k) if free.answer else None
         cut_short, interrupted = cut_short or free.cut_short, free.interrupted
     assigned = _assign(search, solution)
-    return Selection(request, algorithm, solution, price, cut_short, *assigned, interrupted)
+    return Selection(
+        request, algorithm, solution, price, cut_short, *assigned, interrupted, proof, lowered_from
+    )
 
 
 def _search(

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,14 @@ _ROUNDS = 4
 _NEGLIGIBLE = 0.002
 
 
+class Proved(NamedTuple):
+    """An answer with a certified bound, on `task` with these of its `shared_values` as quotas."""
+
+    task: Task
+    values: list[tuple[int, int]]
+    solution: Solution
+
+
 class Search:
     """A search with only some of the --one-per quotas still bounds the cost with all of them."""
 
@@ -30,6 +38,7 @@ class Search:
         self._best: Solution | None = None
         self._latest: Solution | None = None
         self._bound: float | None = None
+        self._certified: Proved | None = None
 
     @property
     def answer(self) -> Solution | None:
@@ -37,6 +46,17 @@ class Search:
             return None
         bound = None if self._bound is None else min(self._bound, self._best.cost)
         return replace(self._best, lower_bound=bound)
+
+    @property
+    def proved(self) -> Proved:
+        """The best answer, with only as much of the bound as has a certificate."""
+        assert self._best is not None
+        if self._certified is None:
+            return Proved(self.task, [], replace(self._best, lower_bound=None))
+        found = self._certified.solution
+        bound = min(found.lower_bound or 0.0, self._best.cost)
+        solution = replace(self._best, lower_bound=bound, certificate=found.certificate)
+        return self._certified._replace(solution=solution)
 
     def figures(self) -> str:
         solution = self.answer or self._latest
@@ -84,6 +104,8 @@ class Search:
                 message = explain(replace(task, households=lacking), error)
                 raise InfeasibleError(message, error.groups) from None
             self.cut_short |= solution.details["cut_short"]
+            if options.get("certificate"):
+                self._keep_certificate(Proved(self.task, values, solution))
             self._see(solution)
             self._mend()
             rounds += 1
@@ -91,6 +113,11 @@ class Search:
             if not twice or self._suffices(solution, rounds, options.get("gap")):
                 return
             values = values + twice
+
+    def _keep_certificate(self, found: Proved) -> None:
+        known = self._certified.solution.lower_bound if self._certified else None
+        if (bound := found.solution.lower_bound) is not None and bound >= (known or 0.0):
+            self._certified = found
 
     def _see(self, solution: Solution) -> None:
         self._latest = solution

@@ -49,6 +49,8 @@ def caveats(selection: Selection) -> list[str]:
         notes.append(f"{name} chose {counted(extra, 'row')} more than k to meet the quotas")
     if (incomplete := selection.request.task.incomplete).any():
         notes.append(_incomplete(selection, incomplete))
+    if (bound := selection.lowered_from) is not None:
+        notes.append(f"the search reached the bound {bound:.6g}, but has no certificate for that")
     if selection.cut_short:
         cause = "Ctrl-C" if selection.interrupted else "the time limit"
         notes.append(f"{cause} cut the search short; these are the best figures so far")

@@ -19,6 +19,7 @@ from faircenter.solver.costs.sets import union
 from faircenter.solver.feasibility.classes import classify
 from faircenter.solver.feasibility.members import Members
 from faircenter.solver.feasibility.patterns import any_pattern
+from faircenter.solver.search.local_search import LocalSearch
 from faircenter.solver.search.rule import SwapRule
 from faircenter.solver.search.starts import begin, find_good_centers
 
@@ -29,8 +30,14 @@ class Method:
     """`centers` and `bound` are worth returning after every step, so the clock may cut in."""
 
     def __init__(
-        self, problem: Problem, context: Context, gap: float | None, start: np.ndarray | None
+        self,
+        problem: Problem,
+        context: Context,
+        gap: float | None,
+        start: np.ndarray | None,
+        relax: Callable[[LocalSearch, float], Relaxation] = Relaxation,
     ) -> None:
+        self._relax = relax
         self.costs = costs = Costs(problem, context)
         self.gap, self.stopped, self.local_optimum = gap, "time", False
         self.tree: Tree | None = None
@@ -98,7 +105,7 @@ class Method:
 
     def _prove(self) -> bool:
         """First bound, ascent and pricing at the root, then branching. Whether the gap is met."""
-        relaxation = Relaxation(self.search, tuning.DEFAULT_GAP if self.gap is None else self.gap)
+        relaxation = self._relax(self.search, tuning.DEFAULT_GAP if self.gap is None else self.gap)
         self.tree = tree = Tree(relaxation)
         tree.raise_root()
         allowed = tuning.DEFAULT_WORK if self.gap is None else np.inf

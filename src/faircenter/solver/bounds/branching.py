@@ -11,6 +11,7 @@ from faircenter.solver import tuning
 from faircenter.solver.bounds.ascent import Ascent
 from faircenter.solver.bounds.heuristics import Heuristics
 from faircenter.solver.bounds.node import Node
+from faircenter.solver.bounds.recording import keep_split, propose_split
 from faircenter.solver.bounds.relaxation import Relaxation
 from faircenter.solver.bounds.splits import splits
 from faircenter.solver.costs.sets import union
@@ -134,10 +135,13 @@ class Tree:
         """Strong branching: give a few splits one round each, and take the one that gains most."""
         lacking, best, most = self.relaxation.target - node.bound, [], -np.inf
         for children in islice(splits(self.relaxation, node), tuning.STRONG_SPLITS):
+            split = propose_split(node, children)
             children = [child for child in children if self._ascend(child, 1)]
             if len(children) < 2:
+                keep_split(node, split)
                 return children
             gain = math.prod([(it.bound - node.bound) / lacking + 0.003 for it in children])
             if gain > most:
-                best, most = children, gain
+                best, most, chosen = children, gain, split
+        keep_split(node, chosen)
         return best

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from faircenter.solver.bounds.record import Record
+
 
 class Region(NamedTuple):
     """From `fewest` to `most` centres are among the facilities that the mask `members` marks."""
@@ -23,6 +25,7 @@ class Node:
     multipliers: one for each client. prices: the multipliers of the quotas, then of the regions;
     positive where the fewest seats bind, negative where the most do.
     support, shares: the fractional solution, as facilities and how far each is a centre.
+    record: what a certificate keeps of it, if one is wanted.
     """
 
     candidates: np.ndarray
@@ -34,6 +37,7 @@ class Node:
     primal_weight: float
     regions: tuple[Region, ...] = ()
     bound: float = 0.0
+    record: Record | None = None
 
     def shares_of(self, rows: np.ndarray) -> np.ndarray:
         places = self.support.searchsorted(rows)
