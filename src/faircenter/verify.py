@@ -11,6 +11,7 @@ bounds the cost of the answers in each leaf. The least of those bounds holds for
 """
 
 import argparse
+import io
 import json
 import math
 import sys
@@ -532,7 +533,7 @@ def check(instance: Path, answer: Path) -> int:
             for confirmed, sentence in findings(instance, answer):
                 print("confirmed:" if confirmed else "NOT confirmed:", sentence, flush=True)
                 code = code if confirmed else 1
-    except (BadInput, OSError, MemoryError) as error:
+    except (BadInput, OSError, MemoryError, RecursionError) as error:
         print(f"cannot check: {str(error) or 'out of memory'}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
@@ -541,6 +542,8 @@ def check(instance: Path, answer: Path) -> int:
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A group's name may be in any script.
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(description="Check a saved answer and its certificate.")
     parser.add_argument("instance", type=Path, help="the folder with instance.json")
     parser.add_argument("answer", type=Path, help="the folder with answer.json")
