@@ -60,5 +60,6 @@ def no_heuristics(monkeypatch):
         "search.local_search.LocalSearch.search_among": lambda *_: False,
         "search.local_search.LocalSearch.confirm": lambda *_: True,
         "bounds.heuristics.Heuristics.run": lambda *_: None,
+        "bounds.heuristics.Heuristics.due": lambda *_: False,
     }.items():
         monkeypatch.setattr(f"faircenter.solver.{name}", stub)

@@ -87,7 +87,8 @@ class Method:
         function that is returned takes it to the very end that `ls0` would reach.
         """
         costs, search, afresh = self.costs, self.search, self.search.fork()
-        with costs.effort.leaving(1 - tuning.SEARCH_SHARE):
+        costs.foresee(search.served.first)
+        with costs.effort.leaving(1 - tuning.SEARCH_SHARE, costs.pass_work):
             find_good_centers(search, starts, self._given)
             hurried = costs.context.cut_short
             self.local_optimum = search.confirm(costs.facilities, tuning.LONG_PASS)
@@ -129,7 +130,8 @@ class Method:
             search.offer(ended)
             self.local_optimum |= np.array_equal(ended.centers, search.served.centers)
         if not self.local_optimum:
-            self.local_optimum = search.confirm(useful)
+            allowed = 4 * tuning.LONG_PASS + self.costs.effort.work / 2
+            self.local_optimum = search.confirm(useful, allowed)
 
     @property
     def _closed(self) -> bool:

@@ -41,6 +41,8 @@ REACH = 4
 SMALL_SAVING = 3e-4
 # Sweeps of a short annealing, and its first and last temperature as shares of a seat's value.
 SWEEPS, HOT, COLD = 20, 0.04, 0.004
+# The first temperature of the hottest annealing, as a share of the loss from closing a centre.
+HOTTEST = 0.25
 # Factors for the penalty of a broken quota and of any other, applied this often in a sweep.
 PENALTY_RISE, PENALTY_FALL, PENALTY_UPDATES = 1.05, 0.985, 16
 

@@ -40,7 +40,7 @@ def warm_up(names: Iterable[str], *, large: bool = True) -> None:
 
 @cache
 def _warm_up_large() -> None:
-    """Matrices, long rows, merged rows and cells have kernels of their own."""
+    """Matrices, long rows, merged rows, cells and dense passes have kernels of their own."""
     warm_up_branching()
     rng = np.random.default_rng(0)
     solve(Problem(rng.random((30, 30)), k=2, metric="precomputed"), threads=1, gap=0.05)
@@ -48,6 +48,7 @@ def _warm_up_large() -> None:
     points = rng.normal(size=(600, 2))
     solve(problem := Problem(points, k=2), threads=1, starts=1, gap=0.05)
     costs = Costs(problem, Context(threads=1))
+    costs.dense_scores(np.ones(len(points)))
     served = assign(costs, np.arange(2))
     scores(costs, costs.facilities, served.first, (32,), np.zeros(len(points)))
     best_swaps(costs, costs.facilities, served, SwapRule.free(costs).for_kernels(None), (32,))

@@ -11,7 +11,9 @@ from faircenter import Problem, solve
 from faircenter.solver import tuning
 from faircenter.solver.bounds.branching import Tree
 from faircenter.solver.bounds.pricing import Pricer
+from faircenter.solver.costs import costs
 from faircenter.solver.costs.effort import OutOfTime
+from faircenter.solver.plan import Plan
 
 
 def towns(seed, n=900):
@@ -91,14 +93,15 @@ def test_a_long_first_pass_that_is_cut_short_leaves_a_bound(monkeypatch):
     )
     best = solve(problem)
 
-    def two_parts(*given):
-        yield from islice(parts(*given), 2)
+    def four_of_nine(*given):
+        yield from islice(parts(*given), 4)
         raise OutOfTime
 
-    for name, value in {"LONG_PASS": 1, "STORE_WORK": 1e9}.items():
+    for name, value in {"LONG_PASS": 1}.items():
         monkeypatch.setattr(tuning, name, value)
-    monkeypatch.setattr(Pricer, "price_in_parts", two_parts)
-    cut = solve(problem)
+    monkeypatch.setattr(Pricer, "price_in_parts", four_of_nine)
+    monkeypatch.setattr(costs, "choose_plan", lambda _, work, *__: Plan(False, (), work))
+    cut = solve(problem, time_limit=1000)
     assert 0.3 * best.cost < cut.lower_bound < 0.5 * best.cost
     assert cut.details["stopped"] == "time"
 

@@ -17,9 +17,9 @@ from faircenter.solver.search.rule import SwapRule
 from faircenter.solver.search.starts import begin
 
 
-def planning(stored, cells=()):
-    def choose(tiles, work, per_center, axes, passes, room):
-        return Plan(stored and room > 0, cells if axes else (), work)
+def planning(stored, cells=(), dense=False):
+    def choose(tiles, work, per_center, axes, pairs, passes, room):
+        return Plan(stored and room > 0, cells if axes else (), work, dense and pairs < np.inf)
 
     return {(costs_module, "choose_plan"): choose}
 
@@ -33,7 +33,7 @@ PATHS = {
     "computed for few rows": planning(False) | FEW_ROWS,
     "cells": planning(False, (8, 2)) | FEW_ROWS,
     "samples": planning(False) | SAMPLES,
-    "long passes": planning(False) | {(tuning, "LONG_PASS"): 1e-3},
+    "dense": planning(False, dense=True) | {(tuning, "LONG_PASS"): 1e-3},
     "float64": planning(True)
     | {(Costs, "refined"): property(lambda it: it.source.axes, lambda *_: 0)},
 }

@@ -47,6 +47,25 @@ def test_tight_distant_clusters_get_safe_scores_and_exact_assignments(objective,
     assert (scores(costs, costs.facilities, served.first) <= true_scores(costs, served.first)).all()
 
 
+@pytest.mark.parametrize("metric", ["euclidean", "manhattan", "cosine"])
+@pytest.mark.parametrize("objective", ["median", "means"])
+@pytest.mark.parametrize(("n", "d", "shift"), [(1100, 7, 0), (300, 2, 1e8), (200, 300, 3)])
+def test_a_dense_pass_is_close_never_too_high_and_alike_on_any_threads(
+    metric, objective, n, d, shift
+):
+    rng = np.random.default_rng(n)
+    points = rng.normal(size=(n, d))[rng.integers(n, size=n)] + shift * (metric != "cosine")
+    problem = Problem(
+        points, k=3, objective=objective, metric=metric, weights=rng.lognormal(size=n)
+    )
+    one, three = (Costs(problem, Context(threads=it)) for it in (1, 3))
+    multipliers = cost_matrix(problem)[:2, one.clients].max(axis=0) * (np.arange(n) % 11 > 0)
+    found, truth = one.dense_scores(multipliers), true_scores(one, multipliers)
+    assert (found <= truth).all()
+    assert found.sum() == pytest.approx(truth.sum(), rel=3e-3)
+    assert (found == three.dense_scores(multipliers)).all()
+
+
 def test_scores_do_not_depend_on_the_threads():
     problem = random_problem(0, 5000, d=4)
     one, three = (Costs(problem, Context(threads=it)) for it in (1, 3))

@@ -68,7 +68,7 @@ class Ascent:
         if self._proved:
             self.pricing = pricing = relaxation.prove(node, plan, seat)
             self.value, self._proved_at = pricing.bound, costs.effort.work
-            best = working_set.most_promising(pricing.rows, pricing.reduced, size)
+            best = working_set.most_promising(pricing.rows, pricing.reduced, size, plan)
             rows = union(rows, best, pricing.rows[pricing.picks])
         if self.value > self._best + (relaxation.target - self.value) * tuning.CONVERGED / 4:
             self._best, self._best_round = self.value, self.rounds

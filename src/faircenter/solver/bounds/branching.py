@@ -51,7 +51,8 @@ class Tree:
             if heuristics and ascent.pricing:
                 heuristics.learn(ascent.pricing)
                 cost, lacking = relaxation.search.cost, ascent.fractional - ascent.value
-                if ascent.finished or (heuristics.due() and lacking < cost - ascent.fractional):
+                due = heuristics.due(0.1 if ascent.fractional < relaxation.target else 0.5)
+                if ascent.finished or (due and lacking < cost - ascent.fractional):
                     heuristics.run()
                     if relaxation.search.cost < cost and not ascent.price():
                         return
@@ -64,7 +65,7 @@ class Tree:
     def _start_on(self, coarser: LocalSearch) -> None:
         relaxation, found = self.relaxation, coarser.served
         coarse = Relaxation(coarser, relaxation.gap * tuning.SAMPLE_GAP)
-        with self.costs.effort.leaving(1 - 1.5 * tuning.SEARCH_SHARE):
+        with self.costs.effort.leaving(1 - 2 * tuning.SEARCH_SHARE, self.costs.pass_work):
             Tree(coarse).raise_root()
         coarser.costs.stored = None
         if coarser.cost < found.cost * (1 - tuning.SMALL_SAVING):
@@ -84,7 +85,9 @@ class Tree:
             self._current = self._next()
             relaxation.report(self.bound)
             progress = (self.bound - first) / max(relaxation.target - first, 1e-300)
-            if self.heuristics and self._current and self.heuristics.due(progress):
+            while (
+                self.heuristics and self.heuristics.due(progress) and self.bound < relaxation.target
+            ):
                 self.heuristics.run()
             if self.nodes >= 2 * logged:
                 logged, cost, waiting = self.nodes, relaxation.search.cost, len(self._queue)

@@ -43,6 +43,10 @@ class Pricer:
         values = scores(self.costs, rows, node.multipliers, cells, rebates + seat) - rebates
         return self._pick(node, rows, values)
 
+    def price_densely(self, node: Node, rows: np.ndarray) -> Pricing:
+        values = self.costs.dense_scores(node.multipliers)[rows]
+        return self._pick(node, rows, values - self.constraints.rebates(node, rows))
+
     def price_in_parts(self, node: Node, rows: np.ndarray, parts: int) -> Iterator[Pricing]:
         """Bounds from ever more of the clients, while the multipliers of the rest count as 0."""
         turns, summed = np.arange(len(node.multipliers)) // LEAF % parts, np.zeros(len(rows))

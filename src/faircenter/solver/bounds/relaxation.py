@@ -11,6 +11,7 @@ from faircenter.solver.bounds.constraints import Constraints
 from faircenter.solver.bounds.first import first_node
 from faircenter.solver.bounds.node import Node
 from faircenter.solver.bounds.pricing import Pricer, Pricing
+from faircenter.solver.costs.points import DENSE_LOSS
 from faircenter.solver.costs.sets import union, without
 from faircenter.solver.kernels.lists import SUM_ERROR
 from faircenter.solver.plan import Plan
@@ -101,13 +102,7 @@ class Relaxation:
     def prove(self, node: Node, plan: Plan, seat: float = 0.0) -> Pricing:
         """Price all candidates, raise the bound, and fix what the reduced costs decide."""
         self.passes += 2 * len(node.candidates) > len(self.costs.facilities)
-        if node.bound or plan.cells or plan.work < tuning.LONG_PASS:
-            pricing = self.pricer.price(node, node.candidates, plan.cells, seat)
-        else:  # the time may run out before a first bound is known
-            parts = min(2 + int(plan.work / tuning.LONG_PASS), len(self.scales) // 1024 + 1)
-            for pricing in self.pricer.price_in_parts(node, node.candidates, parts):
-                node.bound = max(node.bound, pricing.bound)
-                self.report(node.bound)
+        pricing = self._price_all(node, plan, seat)
         served = self.search.served
         rounding = 8 * (served.shortfall + SUM_ERROR * served.cost)
         if 0 < self.target - pricing.bound < rounding and self.gap * served.cost < 8 * rounding:
@@ -120,6 +115,27 @@ class Relaxation:
             self.useful = without(self.useful, pricing.rows[with_each >= self.search.cost])
             self.report(node.bound)
         return self._fix(node, pricing) if node.bound < self.target else pricing
+
+    def _price_all(self, node: Node, plan: Plan, seat: float) -> Pricing:
+        """Under a time limit, a long first pass goes in parts that each leave a bound."""
+        effort, rows = self.costs.effort, node.candidates
+        if (
+            not (node.bound or plan.cells)
+            and plan.work > tuning.LONG_PASS
+            and effort.share_of_limit(1)
+        ):
+            parts = min(2 + int(4 * plan.work / tuning.LONG_PASS), len(self.scales) // 512 + 1, 64)
+            for pricing in self.pricer.price_in_parts(node, rows, parts):
+                node.bound = max(node.bound, pricing.bound)
+                self.report(node.bound)
+                # A dense pass is quicker, but gives nothing unless it ends in time.
+                if plan.dense and not effort.out_of_time(0.9 * effort.seconds_for(plan.work)):
+                    break
+            else:
+                return pricing
+        if plan.dense and node.bound < self.search.cost * (1 - 2 * DENSE_LOSS):
+            return self.pricer.price_densely(node, rows)
+        return self.pricer.price(node, rows, plan.cells, seat)
 
     def _without_rounding(self, node: Node, pricing: Pricing) -> list[Pricing]:
         """Exact bounds, also for multipliers moved to where the picks' own cost is the bound.

@@ -9,12 +9,14 @@ import time
 from collections.abc import Callable
 from copy import copy
 from queue import Empty, SimpleQueue
+from typing import cast
 
 import numpy as np
 
 from faircenter.context import Context
 from faircenter.problem import Problem
 from faircenter.solver import tuning
+from faircenter.solver.costs.dense import dense_scores
 from faircenter.solver.costs.effort import Effort
 from faircenter.solver.costs.lists import INFINITY, Lists, ListWriter, empty_tiles, rounded_up
 from faircenter.solver.costs.matrix import Matrix
@@ -47,6 +49,7 @@ class Costs:
         self.stored: Lists | None = None
         # For a sample of the clients, their positions among those that it was drawn from.
         self.sampled: np.ndarray | None = None
+        self.pass_work = 0.0
         self.plans: list[str] = []
         self._room: float = tuning.LIST_BYTES
         self._scratch: SimpleQueue[Tiles] = SimpleQueue()
@@ -89,16 +92,29 @@ class Costs:
         """
         if self.stored is not None and self.stored.holds(facilities):
             return Plan(True, (), self.stored.only(facilities).size * tuning.READ_WORK)
-        tiles, work = self.estimate(facilities, radii)
-        per_center = len(facilities) / self.k
-        passes += self.effort.computed / (3 * work + 1)
-        plan = choose_plan(tiles, work, per_center, self.source.axes, passes, self._room)
+        plan, tiles = self._choose(facilities, radii, passes)
         if str(plan) not in self.plans[-1:] and self.sampled is None:
             log.info("plan for %d facilities: %s", len(facilities), plan)
             self.plans = [*self.plans, str(plan)]
         if plan.stored and not self._store(facilities, radii, radii, tiles):
             return self.plan(facilities, radii, passes)
         return plan
+
+    def foresee(self, radii: np.ndarray) -> None:
+        """Under a time limit, find the work of a pass and the machine's speed at it."""
+        effort, everyone = self.effort, self.facilities
+        if effort.share_of_limit(1) and len(everyone) * len(radii) > tuning.LONG_PASS / 64:
+            rows = everyone[len(everyone) // 3 :][: 4 * BATCH]
+            counts = effort.work, effort.computed
+            plan = self._choose(everyone, radii, 0)[0]
+            self.pass_work, (effort.work, effort.computed) = plan.work, counts
+            if plan.dense:
+                effort.time(lambda: self.dense_scores(radii[: 3 * 1024]))
+            else:
+                effort.time(lambda: self.compute(rows, radii, lambda *_: None))
+
+    def dense_scores(self, multipliers: np.ndarray) -> np.ndarray:
+        return dense_scores(self.effort, cast(Points, self.source), multipliers)
 
     def estimate(self, facilities: np.ndarray, radii: np.ndarray) -> tuple[float, float]:
         """The tiles of these lists and the work to compute them, from a few of the facilities."""
@@ -117,7 +133,11 @@ class Costs:
             leaves = np.logical_or.reduceat(short, np.arange(0, len(short), LEAF))
             widened = np.repeat(leaves, LEAF)[: len(short)]
             radii = np.where(widened, np.maximum(stored.radii, wanted), stored.radii)
-            self._store(stored.facilities, radii, np.where(widened, radii, -1.0), stored.size)
+            tiles = self.estimate(stored.facilities, radii)[0]
+            if tiles * TILE_BYTES > self._room:
+                self.stored, self._room = None, self._room / 2
+            else:
+                self._store(stored.facilities, radii, np.where(widened, radii, -1.0), tiles)
 
     def ceilings(self, facilities: np.ndarray, wanted: np.ndarray) -> np.ndarray:
         """The radii `wanted`, or less where these facilities' stored lists end sooner."""
@@ -129,7 +149,7 @@ class Costs:
         if stored := self._covering(facilities, radii):
             return stored
         expected = min(len(facilities) * (len(radii) // LANES + LANES + 1), 4 * len(radii) + ROOM)
-        writer = ListWriter(len(facilities), expected, 4 * tuning.LIST_BYTES / TILE_BYTES)
+        writer = ListWriter(len(facilities), expected, 3 * tuning.LIST_BYTES / TILE_BYTES)
         everything = np.full(len(radii) + LEAF, np.inf, np.float32)
         self.compute(facilities, radii, lambda at, it: writer.write(at, (it.tiles, everything)))
         return Lists(facilities, writer.tiles, radii)
@@ -193,6 +213,17 @@ class Costs:
         )
         return [results[at] for at in sorted(results)]
 
+    def _choose(
+        self, facilities: np.ndarray, radii: np.ndarray, passes: float
+    ) -> tuple[Plan, float]:
+        tiles, work = self.estimate(facilities, radii)
+        passes += self.effort.computed / (3 * work + 1)
+        pairs = self.problem.n**2 / 2
+        if work < tuning.LONG_PASS / 64 or not self.source.allow_dense(self.rounded_up(radii)):
+            pairs = np.inf
+        per_center, axes = len(facilities) / self.k, self.source.axes
+        return choose_plan(tiles, work, per_center, axes, pairs, passes, self._room), tiles
+
     def _paired(self, facilities: np.ndarray, clients: np.ndarray) -> np.ndarray:
         costs = self.problem.paired_costs(self.rows[facilities], self.clients[clients])
         return np.multiply(costs, self.weights[clients], out=costs)
@@ -207,7 +238,7 @@ class Costs:
         self, facilities: np.ndarray, radii: np.ndarray, computed: np.ndarray, tiles: float
     ) -> bool:
         """Keep lists up to `radii`. Where `computed` is negative, they are the stored ones."""
-        most = 2 * self._room / TILE_BYTES
+        most = 1.5 * self._room / TILE_BYTES
         writer = ListWriter(len(facilities), int(1.5 * tiles) + 2 * len(facilities), most)
         old = self.stored if (computed < 0).any() else None
         everything = np.full(len(radii) + LEAF, np.inf, np.float32)
@@ -219,9 +250,8 @@ class Costs:
         def write(at: int, lists: Lists) -> None:
             # Half of the lists are of no use, so give up early if the rest would take too long.
             spent = time.monotonic() - began
-            if spent > left / 30 and self.effort.out_of_time(
-                spent * (1.3 * len(facilities) / (at + BATCH) - 1)
-            ):
+            rest = spent * (len(facilities) / (at + BATCH) - 1)
+            if spent > left / 50 and self.effort.out_of_time(2.2 * rest):
                 raise TimeoutError
             earlier = [(old.only(lists.facilities).tiles, kept)] if old else []
             writer.write(at, *earlier, (lists.tiles, everything))

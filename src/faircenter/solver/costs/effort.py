@@ -22,7 +22,7 @@ class Effort:
     def __init__(self, context: Context, margin: float) -> None:
         self.context, self._margin, self._timed = context, margin, True
         self.work = self.computed = self.reserve = 0.0
-        self._task_work, self._task_seconds = 1e6, 1e-3
+        self._seconds_per_work, self._measuring = 1e-9, False
 
     def out_of_time(self, seconds: float = 0.0) -> bool:
         """Whether the time limit will be reached within so many seconds."""
@@ -37,17 +37,29 @@ class Effort:
             raise OutOfTime
 
     def seconds_for(self, work: float) -> float:
-        """At the speed of the threaded tasks so far."""
-        return work * self._task_seconds / self._task_work
+        """At the speed that `time` has measured."""
+        return work * self._seconds_per_work
+
+    def time(self, step: Callable[[], object]) -> None:
+        """Measure the machine's speed on a step, which is not counted as work."""
+        before, self._measuring = (self.work, self.computed), True
+        for _ in range(2):  # the first has page faults
+            step()
+        (self.work, self.computed), self._measuring = before, False
 
     def share_of_limit(self, share: float) -> float:
         """In seconds, or 0 without a time limit."""
         return share * self.context.limit if self.context.limit < float("inf") else 0.0
 
     @contextmanager
-    def leaving(self, share: float) -> Iterator[None]:
-        """For a step that should leave this share of the time limit."""
-        before, self.reserve = self.reserve, self.share_of_limit(share)
+    def leaving(self, share: float, work: float = 0.0) -> Iterator[None]:
+        """For a step that should leave this share of the time limit, and time for so much work.
+
+        It still gets some time, and work that could not be done anyway takes none from it.
+        """
+        before, limit, seconds = self.reserve, self.share_of_limit(1), self.seconds_for(work)
+        needed = seconds + (limit - seconds) * share / 2 if seconds < limit else 0.0
+        self.reserve = max(share * limit, needed)
         try:
             yield
         finally:
@@ -68,11 +80,11 @@ class Effort:
             self.check_clock()
             return task(item)
 
-        threaded, began = work > 2 * tuning.CALL_WORK, time.monotonic()
+        # Threads take too long to settle for a short measurement, so that runs on one.
+        threaded, began = work > 2 * tuning.CALL_WORK and not self._measuring, time.monotonic()
         done = sum(self.context.map(in_time, items) if threaded else map(in_time, items))
         self.work += done
-        if threaded and len(items) > 2:
-            # A task that had to be compiled first says nothing of the speed.
-            self._task_seconds += min(time.monotonic() - began, done * 1e-8)
-            self._task_work += done
+        if self._measuring:
+            seconds = (time.monotonic() - began) / self.context.threads**0.9
+            self._seconds_per_work = seconds / (done + tuning.CALL_WORK)
         return done

@@ -41,6 +41,9 @@ class Matrix:
         other.clients, other.weights = self.clients[positions], weights
         return other
 
+    def allow_dense(self, radii: np.ndarray) -> bool:
+        return False
+
     def gatherer(self, radii: np.ndarray) -> Gatherer:
         """A function that lists facilities up to `radii`, and returns how many and its work."""
         spare = len(radii) - len(self.clients)

@@ -20,6 +20,8 @@ from faircenter.solver.kernels.sphere import angle_per_chord
 _ROUNDING = 2.0**-24
 # No scaled length is above this, so that its fourth power is still `HIGHEST`.
 _LONGEST = 2.0**20
+# The share of the cost that a dense pass may lose to rounding.
+DENSE_LOSS = 1e-3
 
 
 class Points:
@@ -54,11 +56,13 @@ class Points:
         self.unit = max(longest * self._heaviest / HIGHEST, 2.0**-1000)
         self._factor = longest * self._heaviest / self.unit / _LONGEST**power
         self.clients = served[orders[-1][0]]
+        self._symmetric = shared and curve != ARC
         self._lay_out(weights[self.clients])
 
     def for_clients(self, positions: np.ndarray, weights: np.ndarray) -> "Points":
         other = copy(self)
         other.clients, other._points = self.clients[positions], self._points[positions]
+        other._symmetric = False
         other._lay_out(weights)
         return other
 
@@ -82,6 +86,28 @@ class Points:
             return done, axes * tuning.AXIS_WORK
 
         return gather
+
+    def allow_dense(self, radii: np.ndarray) -> bool:
+        """Whether a length serves both ways, and one origin leaves it enough digits."""
+        if not self._symmetric:
+            return False
+        order, _, shrink = self.form
+        sizes = self._slacks / (2.1 * _ROUNDING) / np.maximum(self.reach(radii)[0], 1e-9)
+        return bool(np.minimum(8 * (1 - shrink) * sizes**order, 1)[radii > 0].mean() < DENSE_LOSS)
+
+    def about_one_origin(self, count: int, block: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Panels, own terms and factors of the first points, up to a whole block.
+
+        The terms are lowered once more by their margin, for the rounding of the coordinates.
+        """
+        axes, (order, _, shrink) = self.facilities.shape[1], self.form
+        rows = np.minimum(np.arange(count + -count % block), count - 1)
+        panels, origins = (
+            pack_panels(self.facilities, rows),
+            np.zeros((len(rows) // LEAF, axes), np.float32),
+        )
+        _, terms, margins = centre_on_pivots(panels, origins, order).reshape(3, -1)
+        return panels, terms - margins - np.float32(1e-34), self.factors[rows] * np.float32(shrink)
 
     def reach(self, radii: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The computed length past which a client surely costs more than its radius.

@@ -25,19 +25,27 @@ def size_of(costs: Costs, facilities: np.ndarray, radii: np.ndarray) -> int:
     return int(min(size, max(tuning.LIST_BYTES / (each + 1), least)))
 
 
-def most_promising(facilities: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
+def most_promising(
+    facilities: np.ndarray, values: np.ndarray, count: int, plan: Plan | None = None
+) -> np.ndarray:
     """About `count` of low value: half the lowest of all, half the lowest among their neighbours.
 
     The lowest of all would often crowd into one place, where any one of them would do.
     """
     if len(facilities) <= count:
         return facilities
-    width = -(-2 * len(values) // count)
-    runs = np.append(values, np.full(-len(values) % width, np.inf)).reshape(-1, width)
+    if plan and plan.cells and len(values) > 8 * count:  # neighbours are then nearly alike
+        kept = _lowest_of_runs(values, len(values) // (4 * count))
+        facilities, values = facilities[kept], values[kept]
     chosen = np.zeros(len(values), bool)
-    chosen[runs.argmin(axis=1) + width * np.arange(len(runs))] = True
+    chosen[_lowest_of_runs(values, -(-2 * len(values) // count))] = True
     chosen[np.argpartition(np.where(chosen, np.inf, values), count // 2)[: count // 2]] = True
     return facilities[chosen]
+
+
+def _lowest_of_runs(values: np.ndarray, width: int) -> np.ndarray:
+    runs = np.append(values, np.full(-len(values) % width, np.inf)).reshape(-1, width)
+    return runs.argmin(axis=1) + width * np.arange(len(runs))
 
 
 def stratified(masses: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
@@ -82,7 +90,7 @@ def coarser(
 ) -> Costs | None:
     """A sample of clients and facilities, if it has many of both along each side of a cluster."""
     axes, count = costs.source.axes, len(costs.clients) // tuning.THINNING
-    if axes is None or count < (enough := _smallest_sample(costs) * 2 ** min(axes - 1, 64)):
+    if axes is None or count < (enough := _smallest_sample(costs) * 2 ** min(axes - 1, 4)):
         return None
     sample = sample_of(costs, importance(costs, served), count, rng)[0]
     # Members of small groups are kept more often, since a quota may depend on them.

@@ -16,6 +16,7 @@ from faircenter.solver.kernels.lengths import (
     lengths_to,
     own_terms,
     pack_panels,
+    place,
     spread,
     totals_to,
 )
@@ -112,19 +113,13 @@ def gather_points(
                         margin += spread(terms, 2 * LEAF + f)
                         # Where products have lost too many digits, differences take their place.
                         if lanes_less(a, margin * splat_wide(_LEAST_RATIO)):
-                            point = _place(f, axes), WIDE
+                            point = place(f, axes), WIDE
                             a = totals_to(panels, j * axes, moved, point, axes, order)
                         store(spare, 0, _cost(a, form, arc, slacks, factors, j))
                         _append(spare, lanes_less(a, limit), j, done + f, ends, blocks, costs)
                         a, b, c = b, c, d
         done += count
     return done, work
-
-
-@inlined
-def _place(point: int, axes: int) -> int:
-    """Where a point starts among panels."""
-    return (point & -WIDE) * axes + (point & WIDE - 1)
 
 
 @inlined
@@ -140,7 +135,7 @@ def _totals(
 ) -> Any:
     """Lower bounds between a panel of clients and four facilities, and the axes that it took."""
     panels, client_terms, zero = clients[0], clients[1], splat_wide(0.0)
-    at = _place(four[0], axes), _place(four[1], axes), _place(four[2], axes), _place(four[3], axes)
+    at = place(four[0], axes), place(four[1], axes), place(four[2], axes), place(four[3], axes)
     sums, sign = (zero, zero, zero, zero), splat_wide(-2.0 if order == 2 else 2.0)
     start, stop = 0, HEAD if axes >= 2 * HEAD else axes
     while True:

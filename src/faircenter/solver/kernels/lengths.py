@@ -59,6 +59,12 @@ def enclose(
 
 
 @inlined
+def place(point: int, axes: int) -> int:
+    """Where a point starts among panels."""
+    return (point & -WIDE) * axes + (point & WIDE - 1)
+
+
+@inlined
 def spread(values: np.ndarray, at: int) -> Any:
     # An unsigned index spares numba's test for a negative one.
     return splat_wide(values[np.uintp(at)])

@@ -115,7 +115,9 @@ def anneal(
     (period, rise, fall, highest), (temperature, last) = adaptation, temperatures
     cooling = (last / temperature) ** (1 / (sweeps * len(visits))) if temperature else 1.0
     state, unchanged, turn, due = np.uint64(seed), 0, 0, period
-    for _ in range(sweeps * len(visits)):
+    left, each = float(sweeps * len(visits)), 2.0 * typical + 32
+    while left > 0:
+        left -= 1
         if unchanged >= len(visits) and not temperature and not broken:
             break
         f, turn = visits[turn], turn + 1 if turn + 1 < len(visits) else 0
@@ -155,7 +157,9 @@ def anneal(
         at_best = not broken and (cost < best or (at_best and change < 0))
         best = cost if at_best else best
         centers[chosen], taken[old], taken[f], unchanged = f, False, True, 0
-        _close(tiles, old, chosen, service, heads, links, radii)
+        # A swap counts as the visits that its work would pay for, which bounds the work of a call.
+        spent = _close(tiles, old, chosen, service, heads, links, radii) / each
+        left, temperature = left - spent, temperature * cooling**spent
         _open(tiles, f, chosen, service, heads, links)
         least = min(least, loss[chosen])
         for slot in touched[:count]:
@@ -269,8 +273,10 @@ def _close(
     heads: np.ndarray,
     links: np.ndarray,
     radii: np.ndarray,
-) -> None:
+) -> int:
+    """Returns how many links it followed."""
     (starts, ends, blocks, costs), (first, second, nearest, loss) = tiles, service
+    followed = 0
     for tile in range(starts[f], ends[f]):
         j = np.int64(blocks[np.uintp(tile)])
         changed = ~lanes_less(load(second, j), load(costs, tile * LANES)) & (2**LANES - 1)
@@ -289,13 +295,14 @@ def _close(
                 else:
                     links[previous, 0] = following
                 links[at, 0], heads[-2] = heads[-2], link
-            link = following
+            link, followed = following, followed + 1
         _count_losses(service, j, changed, -1.0)
         store(nearest, j, slots)
         store(first, j, a)
         store(second, j, b)
         _count_losses(service, j, changed, 1.0)
     loss[slot] = 0.0
+    return followed
 
 
 @inlined

@@ -9,7 +9,7 @@ from faircenter.solver.kernels.swaps import anneal
 from faircenter.solver.search.rule import FORBIDDING, SwapRule
 
 # Work between two looks at the clock.
-_CALL_WORK = 2e8
+_CALL_WORK = 5e7
 
 
 def anneal_on_lists(

@@ -42,11 +42,10 @@ class LocalSearch:
     def cost(self) -> float:
         return self.served.cost
 
-    def radii(self, served: Assignment, stretch: float = 1.0) -> np.ndarray:
-        """How far lists should go for a search from these centres."""
-        extra = np.minimum(
-            stretch * (served.third - served.first), served.margins(self.costs.weights)
-        )
+    def radii(self, served: Assignment, stretch: float = 1.0, heat: float = 0.0) -> np.ndarray:
+        """How far lists should go for a search from these centres. A hot one strays further."""
+        margins = served.margins(self.costs.weights) * max(heat / tuning.HOT, 1)
+        extra = np.minimum(stretch * (served.third - served.first), margins)
         return np.maximum(served.first + extra, self._needed)
 
     def assign(self, centers: np.ndarray) -> Assignment:
@@ -86,7 +85,8 @@ class LocalSearch:
         are made to suit `around`.
         """
         costs, before, around = self.costs, self.cost, around or self.served
-        wanted, temperature = self.radii(around), heat * around.seat_value / costs.unit
+        wanted = self.radii(around, heat=heat)
+        temperature = heat * around.seat_value / costs.unit
         penalties = None if penalties is None else penalties / costs.unit
         starts = starts or [self.served.centers]
         rows = union(rows, self.served.centers, *starts)

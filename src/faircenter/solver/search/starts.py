@@ -77,7 +77,8 @@ def _meet_quotas(search: LocalSearch, unbound: LocalSearch) -> None:
     if (mending := _nominate(search, free, penalties / costs.unit)) is None:
         mending = spread_out(everyone, min(tuning.THINNING * costs.k, len(everyone)), search.rng)
     rows, cold = union(mending, unbound.promising()), tuning.COLD
-    search.search_among(rows, [free.centers], tuning.SWEEPS // 2, 3 * cold, cold * penalties, free)
+    starts = [free.centers, search.served.centers]
+    search.search_among(rows, starts, tuning.SWEEPS // 2, 3 * cold, cold * penalties, free)
 
 
 def improve(search: LocalSearch) -> None:

@@ -1,0 +1,71 @@
+"""Scores straight from the coordinates, for passes in which few pairs could be skipped.
+
+`points` are panels that share one origin, and their own terms, factors and caps.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from faircenter.solver.kernels.jit import inlined, kernel
+from faircenter.solver.kernels.lengths import add_products, place, spread
+from faircenter.solver.kernels.simd import (
+    WIDE,
+    aligned,
+    load_wide,
+    maximum,
+    minimum,
+    multiply_add,
+    splat_wide,
+    square_root,
+    store,
+    total,
+)
+
+# Points on each side of a block, and the share by which its float32 sums can be off.
+BLOCK = 1024
+BLOCK_ERROR = (BLOCK // 4 + 16) * 2.0**-24
+
+
+@kernel
+def mutual_scores(
+    points: tuple[np.ndarray, ...], one: int, other: int, axes: int, form: tuple[int, int, float]
+) -> tuple[np.ndarray, np.ndarray]:
+    """What the block at `one` scores from the clients at `other`, and the reverse.
+
+    Each point is a facility and a client, so one length serves both.
+    """
+    (panels, terms, factors, caps), order = points, form[0]
+    ours, theirs = aligned(BLOCK * WIDE), aligned(BLOCK)
+    zero, sign = splat_wide(0.0), splat_wide(-2.0 if order == 2 else 2.0)
+    # A strip of clients stays in the first cache while all facilities pass by.
+    strip = min(max(4096 // axes // WIDE, 1) * WIDE, BLOCK)
+    for start in range(other, other + BLOCK, strip):
+        for f in range(one, one + BLOCK, 4):
+            at = place(f, axes), place(f + 1, axes), place(f + 2, axes), place(f + 3, axes)
+            for j in range(start, min(start + strip, other + BLOCK), WIDE):
+                sums = zero, zero, zero, zero
+                a, b, c, d = add_products(sums, panels, j * axes, panels, at, (0, axes), order)
+                own, gained = load_wide(terms, j), zero
+                for i in range(f, f + 4):
+                    cost = _raised(multiply_add(a, sign, own + spread(terms, i)), form)
+                    paid = multiply_add(cost, load_wide(factors, j), zero - load_wide(caps, j))
+                    slot = (i - one) * WIDE
+                    store(ours, slot, load_wide(ours, slot) + minimum(paid, zero))
+                    gained += minimum(cost * spread(factors, i) - spread(caps, i), zero)
+                    a, b, c = b, c, d
+                store(theirs, j - other, load_wide(theirs, j - other) + gained)
+    summed = np.empty(BLOCK, np.float32)
+    for f in range(BLOCK):
+        summed[f] = total(load_wide(ours, f * WIDE))
+    return summed, theirs
+
+
+@inlined
+def _raised(summed: Any, form: tuple[int, int, float]) -> Any:
+    """The length to the cost's power, from Σ |difference|^order."""
+    order, power, _ = form
+    cost = maximum(summed, splat_wide(0.0))
+    if power < order:
+        return square_root(cost)
+    return cost * cost if power > order else cost
