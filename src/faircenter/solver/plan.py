@@ -11,21 +11,24 @@ TILE_BYTES = 36
 class Plan(NamedTuple):
     """Whether lists are stored or computed in each pass, the cells' sizes, and a pass's work.
 
-    If `dense`, pricing needs no lists: it is quicker to compute every pair once.
+    dense: the work of pricing without lists, by computing every pair once, if that is less.
     """
 
     stored: bool
     cells: tuple[int, ...]
     work: float
-    dense: bool = False
+    dense: float = 0.0
+
+    @property
+    def pricing_work(self) -> float:
+        return self.dense or self.work
 
     def __str__(self) -> str:
         if self.stored:
             return "lists of near pairs, stored"
-        if self.dense:
-            return "all pairs, computed once in each pass"
         cells = f", after cells of up to {self.cells[0]:,} facilities" if self.cells else ""
-        return f"lists of near pairs, computed in each pass{cells}"
+        dense = "; all pairs for pricing" if self.dense else ""
+        return f"lists of near pairs, computed in each pass{cells}{dense}"
 
 
 def choose_plan(
@@ -50,7 +53,7 @@ def choose_plan(
     # Each level of cells leaves about half of its facilities to the next.
     computed = Plan(False, cells, (work + reading) / 2 ** len(cells))
     if not cells and (dense := pairs * ((axes or 0) + 8) * tuning.AXIS_WORK) < computed.work / 1.5:
-        computed = Plan(False, (), dense, dense=True)
+        computed = computed._replace(dense=dense)
     storing = work + tiles * tuning.STORE_WORK + passes * reading
     if tiles * TILE_BYTES <= room and storing <= passes * computed.work:
         return Plan(True, (), reading)

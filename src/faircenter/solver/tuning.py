@@ -51,11 +51,12 @@ PENALTY_RISE, PENALTY_FALL, PENALTY_UPDATES = 1.05, 0.985, 16
 # PDHG steps in a round, after which it prices and restarts.
 STEPS = 40
 # How far a multiplier may rise in a round, in units of its step scale.
-TRUST = 0.3
+TRUST = 0.45
 # The step scale of a quota's multiplier, as a share of the price of a seat.
 PRICE_SCALE = 0.1
-# The first ratio of primal to dual step sizes.
-PRIMAL_WEIGHT = 3.0
+# The ratio of primal to dual step sizes. Balancing it from the movements, as PDLP does, was no
+# better: shares flow freely between facilities that are nearly alike, and drive it too high.
+PRIMAL_WEIGHT = 2.5
 # The ascent has converged once the fractional solution's cost and the bound are closer than this
 # share of what the bound still lacks.
 CONVERGED = 0.2

@@ -122,3 +122,13 @@ def test_the_log_tells_the_steps(caplog):
         plan = solve(problem, gap=0.02).details["plan"]
     for words in plan, "search on all 80 clients", "ascent", "branching", "stopped on gap":
         assert words in caplog.text
+
+
+def test_many_facilities_that_are_nearly_alike_do_not_drive_the_multipliers_up(monkeypatch):
+    """On a line the relaxation is exact, so the root alone must close the gap."""
+    monkeypatch.setattr(Tree, "_expand", None)
+    rng = np.random.default_rng(0)
+    counts = np.append(rng.poisson(54, 4000), rng.normal(300, 70, 5000).round())
+    points = np.column_stack([counts, 0.04 * rng.normal(size=(9000, 3))])
+    found = solve(Problem(points, k=3, objective="means"), gap=0.001)
+    assert found.gap <= 0.001 and found.details["steps"] <= 1000

@@ -19,7 +19,9 @@ from faircenter.solver.search.starts import begin
 
 def planning(stored, cells=(), dense=False):
     def choose(tiles, work, per_center, axes, pairs, passes, room):
-        return Plan(stored and room > 0, cells if axes else (), work, dense and pairs < np.inf)
+        return Plan(
+            stored and room > 0, cells if axes else (), work, float(dense and pairs < np.inf)
+        )
 
     return {(costs_module, "choose_plan"): choose}
 

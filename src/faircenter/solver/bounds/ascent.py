@@ -32,6 +32,7 @@ class Ascent:
         self._rows, self._held_back = node.support, 0.0
         self._best, self._best_round = -np.inf, 0
         self._proved_at, self._proved = self.costs.effort.work, False
+        self._widened_at = self._proved_at
         self._rng = self.costs.context.rng(1)
 
     @property
@@ -86,9 +87,11 @@ class Ascent:
         relaxation, node, costs = self.relaxation, self.node, self.costs
         reach = node.multipliers + 2 * tuning.TRUST * relaxation.scales
         size = working_set.size_of(costs, node.candidates, reach)
-        # Stored lists grow only once their ends hold the bound back by much.
-        if self._held_back > (relaxation.target - self.value) * tuning.CONVERGED / 2:
+        # Stored lists grow once their ends hold the bound back, and some rounds have not helped.
+        tried = 8 * (costs.effort.work - self._widened_at) > costs.storing_work or self.stalled
+        if tried and self._held_back > (relaxation.target - self.value) * tuning.CONVERGED / 2:
             costs.widen(node.candidates, node.multipliers + tuning.TRUST * relaxation.scales, reach)
+            self._widened_at = costs.effort.work
         plan = working_set.plan_for(costs, node.candidates, reach, size)
         node.multipliers = costs.ceilings(node.candidates, node.multipliers)
         return plan, size
@@ -114,9 +117,9 @@ class Ascent:
         target, cost = relaxation.target, relaxation.search.cost
         if self.value >= target + (cost - target) / 4 or self.converged or self.stalled:
             return True
-        if effort.work - self._proved_at >= plan.work * (1 if self.value >= target else 3):
+        if effort.work - self._proved_at >= plan.pricing_work * (1 if self.value >= target else 3):
             return True
-        seconds = 1.3 * effort.seconds_for(plan.work)
+        seconds = 1.3 * effort.seconds_for(plan.pricing_work)
         # A first bound is due by half time, unless there is time for this one pass alone.
         first = self.node.bound == 0 and effort.context.remaining() > 2 * seconds
         return effort.out_of_time(seconds + effort.share_of_limit(first / 2))

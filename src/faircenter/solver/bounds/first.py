@@ -25,13 +25,7 @@ def first_node(search: LocalSearch, pricer: Pricer) -> tuple[Node, float, np.nda
     offers = seat * served.shares(costs.weights)
     prices, shares = np.zeros(pricer.constraints.quotas), np.ones(costs.k)
     root = Node(
-        union(costs.facilities, centers),
-        centers[:0],
-        served.first,
-        prices,
-        centers,
-        shares,
-        tuning.PRIMAL_WEIGHT,
+        union(costs.facilities, centers), centers[:0], served.first, prices, centers, shares
     )
     if len(rows) > costs.k:
         # Where clusters overlap, a lower price is often the better one.

@@ -59,16 +59,16 @@ class Heuristics:
     def polish(self) -> None:
         """Anneal among the root's support, for a small share of the work so far."""
         root, costs = self.relaxation.root, self.costs
-        rows = union(self._used, self._ranked[: 2 * costs.k])
+        rows = union(self._used, self._ranked[: 2 * costs.k + tuning.FEWEST_ROWS // 5])
         sweep = tuning.READ_WORK * len(rows) * (2 * len(costs.clients) / costs.k + 40)
-        sweeps = int(min(costs.effort.work / sweep / 8, 8 * tuning.SWEEPS))
+        sweeps = int(min(costs.effort.work / sweep / 4, 8 * tuning.SWEEPS))
         if sweeps >= tuning.SWEEPS // 2 and len(centers := self._largest(root)) == costs.k:
             self.search.search_among(rows, [centers], sweeps, tuning.HOT, self._penalties)
 
     def _dive(self, calls: int) -> None:
         """Go on with PDHG under a rising reward for large shares, until the solution is whole."""
         relaxation, node, k = self.relaxation, replace(self.relaxation.root), self.costs.k
-        node.primal_weight, rounds = tuning.PRIMAL_WEIGHT, tuning.DIVE_ROUNDS * 2 ** min(calls, 4)
+        rounds = tuning.DIVE_ROUNDS * 2 ** min(calls, 4)
         # Noise makes each dive break ties in its own way.
         node.shares = node.shares * self._rng.uniform(0.8, 1.2, len(node.shares))
         rows = union(node.support, node.forced)

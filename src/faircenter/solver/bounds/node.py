@@ -34,7 +34,6 @@ class Node:
     prices: np.ndarray
     support: np.ndarray
     shares: np.ndarray
-    primal_weight: float
     regions: tuple[Region, ...] = ()
     bound: float = 0.0
     record: Record | None = None

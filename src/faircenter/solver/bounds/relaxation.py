@@ -121,15 +121,19 @@ class Relaxation:
         effort, rows = self.costs.effort, node.candidates
         if (
             not (node.bound or plan.cells)
-            and plan.work > tuning.LONG_PASS
+            and plan.pricing_work > tuning.LONG_PASS
             and effort.share_of_limit(1)
         ):
-            parts = min(2 + int(4 * plan.work / tuning.LONG_PASS), len(self.scales) // 512 + 1, 64)
+            parts = min(
+                2 + int(4 * plan.pricing_work / tuning.LONG_PASS), len(self.scales) // 512 + 1, 64
+            )
             for pricing in self.pricer.price_in_parts(node, rows, parts):
                 node.bound = max(node.bound, pricing.bound)
                 self.report(node.bound)
                 # A dense pass is quicker, but gives nothing unless it ends in time.
-                if plan.dense and not effort.out_of_time(0.9 * effort.seconds_for(plan.work)):
+                if plan.dense and not effort.out_of_time(
+                    0.9 * effort.seconds_for(plan.pricing_work)
+                ):
                     break
             else:
                 return pricing

@@ -1,4 +1,4 @@
-"""One round of PDHG steps, and the rules for their sizes."""
+"""One round of PDHG steps."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def pdhg_round(
     price_scales = np.maximum(tuning.PRICE_SCALE * relaxation.seat_scale, np.abs(node.prices) / 4)
     before = node.shares_of(rows), padded(node.multipliers / unit), node.prices / unit
     scales = padded(relaxation.scales / unit), price_scales / unit
-    after = shares, multipliers, prices = pdhg(
+    shares, multipliers, prices = pdhg(
         lists,
         (*map(np.ascontiguousarray, np.nonzero(members)), *ranges),
         among(rows, node.forced).astype(float),
@@ -40,7 +40,7 @@ def pdhg_round(
         before,
         limits,
         scales,
-        node.primal_weight,
+        tuning.PRIMAL_WEIGHT,
         tuning.STEPS,
         reward / unit,
     )
@@ -52,27 +52,13 @@ def pdhg_round(
     if reward:
         return np.inf, 0.0
 
-    _adapt_steps(relaxation, node, before, after, scales)
     paid, lacking = fractional_cost(lists, shares.astype(np.float32), limits)
     seats, lacking = np.einsum("qf,f->q", members, shares), lacking[: len(room)]
     broken = (np.abs(seats - seats.clip(*ranges)) * (np.abs(node.prices) + price_scales)).sum()
     cost = paid.sum(dtype=float) * unit + (lacking * relaxation.scales).sum() + broken
-    return cost, (lacking * room).sum(where=ceilings < wanted)
-
-
-def _adapt_steps(
-    relaxation: Relaxation, node: Node, before: tuple, after: tuple, scales: tuple
-) -> None:
-    """Balance the two sides by how far each moved, as PDLP does (Applegate et al., 2021).
-
-    A client whose multiplier went far gets longer steps, which then shrink again.
-    """
-    moved = (np.abs(after[1] - before[1]) / np.maximum(scales[0], 1e-37))[: len(relaxation.scales)]
-    dual = (moved * moved * (relaxation.scales / relaxation.seat_scale)).sum()
-    dual += (((after[2] - before[2]) / scales[1]) ** 2).sum() * tuning.PRICE_SCALE
-    primal = ((after[0] - before[0]) ** 2).sum()
-    if primal > 0 and dual > 0:
-        node.primal_weight = np.sqrt(node.primal_weight * np.clip(np.sqrt(primal / dual), 1, 100))
     if node is relaxation.root:
-        grown = relaxation.scales * np.where(moved > tuning.TRUST / 2, 2, 0.9)
+        # A client whose multiplier went far gets longer steps, which then shrink again.
+        far = np.abs(multipliers - before[1])[: len(room)] * np.float64(unit) > room / 2
+        grown = relaxation.scales * np.where(far, 2, 0.9)
         relaxation.scales = np.maximum(grown, relaxation.least_scales)
+    return cost, (lacking * room).sum(where=ceilings < wanted)

@@ -49,7 +49,7 @@ class Costs:
         self.stored: Lists | None = None
         # For a sample of the clients, their positions among those that it was drawn from.
         self.sampled: np.ndarray | None = None
-        self.pass_work = 0.0
+        self.pass_work = self.storing_work = 0.0
         self.plans: list[str] = []
         self._room: float = tuning.LIST_BYTES
         self._scratch: SimpleQueue[Tiles] = SimpleQueue()
@@ -107,7 +107,7 @@ class Costs:
             rows = everyone[len(everyone) // 3 :][: 4 * BATCH]
             counts = effort.work, effort.computed
             plan = self._choose(everyone, radii, 0)[0]
-            self.pass_work, (effort.work, effort.computed) = plan.work, counts
+            self.pass_work, (effort.work, effort.computed) = plan.pricing_work, counts
             if plan.dense:
                 effort.time(lambda: self.dense_scores(radii[: 3 * 1024]))
             else:
@@ -256,6 +256,7 @@ class Costs:
             earlier = [(old.only(lists.facilities).tiles, kept)] if old else []
             writer.write(at, *earlier, (lists.tiles, everything))
 
+        before = self.effort.work
         try:
             self.compute(facilities, computed, write)
         except MemoryError:
@@ -272,6 +273,7 @@ class Costs:
         )
         self.stored = Lists(facilities, writer.tiles, radii)
         self.effort.work += self.stored.size * tuning.STORE_WORK
+        self.storing_work = self.effort.work - before
         return True
 
     def _borrow(self, tiles: int) -> Tiles:

@@ -24,6 +24,8 @@ from faircenter.solver.kernels.simd import (
 
 Arrays = tuple[np.ndarray, ...]
 
+_FADING = 0.93
+
 
 @summing_kernel
 def pdhg(
@@ -60,7 +62,7 @@ def pdhg(
         rates[f] = weight / max(rates[f], 1e-30)
     costs, held, moving = np.empty(len(shares)), np.empty(len(prices)), np.empty(len(prices))
     near, seat = np.empty(len(shares) + 1, np.int64), np.nan
-    state = multipliers, point[1], moved, ceilings, client_scales
+    state = multipliers, point[1], moved, ceilings, client_scales, aligned(len(ceilings))
     for step in range(steps + 1):
         # Later steps count for more, or the average would lag half a call behind.
         part = 2 * step / (steps * (steps + 1))
@@ -129,7 +131,7 @@ def _dual_step(
     A multiplier rises while less than one whole facility costs no more than it, and falls while
     more than one costs less. It stops at the next such cost, where its slope changes.
     """
-    (offsets, owners, costs), (multipliers, starts, moved, ceilings, scales) = lists, state
+    (offsets, owners, costs), (multipliers, starts, moved, ceilings, scales, crowds) = lists, state
     zero, one = splat(0.0), splat(1.0)
     for block in range(len(offsets) - 1):
         j, count = block * LANES, 0
@@ -147,6 +149,10 @@ def _dual_step(
             fractions += where_less(price, cost, zero, splat(share < 1))
             below = maximum(below, where_less(cost, price, cost, zero))
             above = minimum(above, where_less(price, cost, cost, splat(np.inf)))
+        # The more fractional facilities a client has, the shorter its step. The count fades slowly,
+        # or the multiplier would leap up whenever they are all shut, and only creep back.
+        fractions = maximum(fractions, load(crowds, j) * splat(_FADING))
+        store(crowds, j, fractions)
         slope = maximum(one - within, zero) + minimum(one - under, zero)
         price = multiply_add(slope, load(scales, j) * splat(rate) / fractions, price)
         price = minimum(maximum(price, below), above)
