@@ -37,6 +37,7 @@ def test_the_best_cost_and_bound_are_kept_with_their_sources(after):
     assert row.bound_source.startswith("certified at")
     assert after("va", ("milp", 19, 17), known=row) == row
     assert after("va", ("milp", 19, 19), known=row).status == "solved"
+    assert after("va", ("milp", 19, 19 + 1e-14), known=row).bound == 19
 
 
 def test_other_problems_failed_runs_and_a_strangers_bound_do_not_count(after):

@@ -30,6 +30,8 @@ def improved(known: Known, instance: Instance, results: Iterable[tuple[Run, Row]
             f"{known.instance}: the cost {known.cost} ({known.cost_source}) is below the bound "
             f"{known.bound} ({known.bound_source}), so one of them is wrong"
         )
+    if known.centers and known.cost is not None and (known.bound or 0) > known.cost:
+        return replace(known, bound=known.cost)  # two orders of summing differ in the last digit
     return known
 
 
