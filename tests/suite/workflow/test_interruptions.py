@@ -1,5 +1,6 @@
 """After any interruption the same command goes on, repeats nothing and leaves no orphan."""
 
+import json
 import os
 import random
 import signal
@@ -23,6 +24,8 @@ def paced(workdir):
 
 def final(workdir):
     runs = read_runs(workdir.path / TARGET)
+    # A trace's moments are measurements too, but its costs must be the same.
+    runs["trace"] = [str([cost for _, cost in json.loads(it)]) for it in runs.trace]
     return runs.drop(columns=[*MEASUREMENTS, "details"])
 
 
