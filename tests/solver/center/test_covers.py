@@ -55,6 +55,36 @@ def test_a_program_out_of_nodes_is_open_and_is_not_solved_again(monkeypatch):
     assert len(calls) == 1 and not context.cut_short
 
 
+# Seats, demands, the seats of each column in a cover, and the columns that meet each row.
+# With presolve, some version of HiGHS refutes each of these or crashes on it.
+FEASIBLE = [
+    (
+        27,
+        [8, 1, 1, 1, 1, 1, 7, 1, 11, 1, 21, 14, 23, 19, 6, 13],
+        [8, 0, 3, 4, 4, 3, 2, 2, 1],
+        "010101001 000010011 100100110 010000011 000000100 011010010 000101000 000000011 "
+        "101000000 100010001 101101101 110010010 111101111 101010110 010010010 001101101",
+    ),
+    (8, [7, 7, 1], [6, 1, 1, 0, 0], "11001 11010 01111"),
+    (
+        11,
+        [1, 1, 9, 9, 1, 1, 4, 10, 1],
+        [1, 0, 2, 3, 1, 1, 3],
+        "1011000 0101000 1011001 0111101 1110110 1011011 0000011 1011011 0100100",
+    ),
+]
+
+
+@pytest.mark.parametrize("whole", [False, True])
+@pytest.mark.parametrize(("k", "demands", "cover", "rows"), FEASIBLE, ids=[27, 8, 11])
+def test_a_feasible_program_is_never_refuted(k, demands, cover, rows, whole):
+    meets, demands = np.array([list(row) for row in rows.split()]).T == "1", np.array(demands)
+    assert sum(cover) == k and (cover @ meets >= demands).all()
+    verdict, seats, _ = Program(packed(meets), demands, k).solve(Context(), 1e9, whole)
+    assert verdict == (COVERED if whole else OPEN)
+    assert not whole or (len(seats) == k and (meets[seats].sum(axis=0) >= demands).all())
+
+
 def test_the_columns_kept_are_those_in_no_other():
     rng = np.random.default_rng(0)
     meets = (rng.random((900, 12)) < 0.3)[:, rng.integers(0, 12, 70)]

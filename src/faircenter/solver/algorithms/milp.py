@@ -107,8 +107,8 @@ def _solve(problem: Problem, costs: np.ndarray, known: float, gap: float, contex
         rows = sparse.block_array([[rows, None], [paid, sparse.coo_array(-once[:, None])]])
         lower, upper = np.append(lower, -np.inf * once), np.append(upper, 0 * once)
         prices, most = np.append(np.zeros(n + pairs), 1), np.append(most, np.inf)
-    # Presolve finds nothing to remove here, and the search for symmetry ignores the clock.
-    plain = {"presolve": False, "mip_detect_symmetry": False}
+    # The search for symmetry ignores the clock.
+    plain = {"mip_detect_symmetry": False}
     result = run_highs(
         context,
         {**plain, "mip_rel_gap": gap, "random_seed": context.seed % 2**31},

@@ -23,7 +23,9 @@ def run_highs(
     """`scipy.optimize.milp` under the run's clock, with options that SciPy only passes on."""
     from scipy.optimize import milp
 
-    options = {**options, "time_limit": max(context.remaining() - reserve, _LEAST_SECONDS)}
+    seconds = max(context.remaining() - reserve, _LEAST_SECONDS)
+    # Presolve has called feasible programs infeasible, and has crashed the process.
+    options = {**options, "time_limit": seconds, "presolve": False}
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Unrecognized options")
         # On one thread HiGHS starts no workers, which a forked child would wait for in vain.
@@ -56,8 +58,7 @@ def solve_counts(
     most = np.minimum(classes.sizes, quotas.k)
     result = run_highs(
         context,
-        # With a row for each group there is little to presolve, and wide programs take long at it.
-        {"presolve": False, "mip_rel_gap": 0.0},
+        {"mip_rel_gap": 0.0},
         c=costs,
         constraints=(rows, lower, upper),
         bounds=(0, most),

@@ -36,7 +36,7 @@ def _closest_seats(
     lower, upper = np.append(np.minimum(quotas.at_least, k), fewest), np.append(quotas.ceiling, k)
     result = run_highs(
         context,
-        {"presolve": False, "mip_rel_gap": 0.0},
+        {"mip_rel_gap": 0.0},
         c=1 - counted,
         constraints=(rows, lower, upper),
         bounds=(0, np.append(np.minimum(sizes, k), np.full(2 * t, k))),

@@ -77,7 +77,7 @@ def best_in_core(
     costs.effort.work += _VARIABLE_WORK * len(steps)
     result = run_highs(
         costs.context,
-        {"node_limit": tuning.CORE_NODES, "mip_rel_gap": 1e-6, "presolve": False},
+        {"node_limit": tuning.CORE_NODES, "mip_rel_gap": 1e-6},
         c=np.append(np.zeros(len(rows)), steps / steps.mean()),
         constraints=[
             (links, unserved, np.inf),
