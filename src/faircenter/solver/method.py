@@ -90,8 +90,8 @@ class Method:
         costs.foresee(search.served.first)
         with costs.effort.leaving(1 - tuning.SEARCH_SHARE, costs.pass_work):
             find_good_centers(search, starts, self._given)
-            hurried = costs.context.cut_short
             self.local_optimum = search.confirm(costs.facilities, tuning.LONG_PASS)
+        hurried = costs.context.cut_short
         if len(search.rule.lower) or (self.local_optimum and not hurried):
             return None
         paused = afresh if hurried else search.fork()

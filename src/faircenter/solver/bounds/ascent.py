@@ -59,13 +59,16 @@ class Ascent:
         plan, size = self._plan()
         rows, seat, self._proved = node.candidates[:0], 0.0, True
         if working_set.samples_pay(costs, plan, node.candidates, size):
-            rows = self._with_support(self._race(plan, size))
-            self.pricing = estimate = relaxation.pricer.price(node, rows)
-            self.value = estimate.bound
-            # Cells need not tell apart scores that cost the bound little of what it can spare.
-            spare = estimate.bound - relaxation.target
-            seat = estimate.seat - max(spare, -tuning.CONVERGED * spare) / costs.k
-            self._proved = self._pass_is_due(plan)
+            late = self._time_is_short(plan, working_set.race_work(costs, plan))
+            known = union(self._rows, relaxation.search.promising(), node.candidates[: costs.k + 1])
+            rows = self._with_support(known if late else self._race(plan, size))
+            if plan.cells or not late:
+                self.pricing = estimate = relaxation.pricer.price(node, rows)
+                self.value = estimate.bound
+                # Cells need not tell apart scores that cost the bound little of what it can spare.
+                spare = estimate.bound - relaxation.target
+                seat = estimate.seat - max(spare, -tuning.CONVERGED * spare) / costs.k
+            self._proved = late or self._pass_is_due(plan)
         if self._proved:
             self.pricing = pricing = relaxation.prove(node, plan, seat)
             self.value, self._proved_at = pricing.bound, costs.effort.work
@@ -112,14 +115,18 @@ class Ascent:
         return working_set.race(self.costs, plan, node.candidates, size, masses, judge, self._rng)
 
     def _pass_is_due(self, plan: Plan) -> bool:
-        """If it should close the node, or the rounds since the last cost more, or time is short."""
+        """If it should close the node, or the rounds since the last cost more."""
         relaxation, effort = self.relaxation, self.costs.effort
         target, cost = relaxation.target, relaxation.search.cost
         if self.value >= target + (cost - target) / 4 or self.converged or self.stalled:
             return True
-        if effort.work - self._proved_at >= plan.pricing_work * (1 if self.value >= target else 3):
-            return True
-        seconds = 1.3 * effort.seconds_for(plan.pricing_work)
+        waited = effort.work - self._proved_at
+        return waited >= plan.pricing_work * (1 if self.value >= target else 3)
+
+    def _time_is_short(self, plan: Plan, other_work: float) -> bool:
+        """Whether a pass must start now, with no time for `other_work` before it."""
+        effort = self.costs.effort
+        seconds = effort.seconds_for(1.3 * plan.pricing_work + other_work)
         # A first bound is due by half time, unless there is time for this one pass alone.
         first = self.node.bound == 0 and effort.context.remaining() > 2 * seconds
         return effort.out_of_time(seconds + effort.share_of_limit(first / 2))

@@ -37,7 +37,7 @@ class Relaxation:
         self.steps = self.passes = 0
         self.gap = max(gap * (1 - _CLOSED), _CLOSED, 32 * self.pricer.rounding)
         self._whole = _costs_are_whole(self.costs.problem) and search.cost < 2**50
-        self.root, self.seat_scale, self.least_scales = first_node(search, self.pricer)
+        self.root, self.seat_scale, self.least_scales = first_node(search)
         self.scales = self.least_scales.copy()
 
     @property

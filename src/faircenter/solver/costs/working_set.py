@@ -119,6 +119,11 @@ def _can_race(costs: Costs, facilities: np.ndarray, size: int) -> bool:
     return large and len(facilities) > tuning.THINNING * size
 
 
+def race_work(costs: Costs, plan: Plan) -> float:
+    """Each of its few stages costs about as much as the first."""
+    return plan.work * min(2.5 * _smallest_sample(costs) / len(costs.clients), 1)
+
+
 def race(
     costs: Costs,
     plan: Plan,

@@ -39,6 +39,8 @@ def anneal_on_lists(
     results: dict[int, tuple[float, int, np.ndarray]] = {}
 
     def search(start: int) -> float:
+        if start and costs.effort.hurried():
+            return 0.0
         stream, centers = streams[start], rows.searchsorted(starts[start])
         own = None if penalties is None else penalties if start == 0 else first_penalties.copy()
         quotas, adaptation = (
@@ -46,7 +48,8 @@ def anneal_on_lists(
         )
         least, best = np.inf, centers
         for call in range(calls):
-            costs.effort.check_clock()
+            if costs.effort.hurried():
+                break
             visits, seed = stream.permutation(len(rows)), int(stream.integers(2**62))
             heat, length = (temperatures[call], temperatures[call + 1]), -(-sweeps // calls)
             cost, found, _ = anneal(
@@ -60,7 +63,7 @@ def anneal_on_lists(
             least, best, ended = anneal(
                 lists.tiles, radii, best, visits, min(per_call, 32), (0.0, 0.0), hard, fixed, 0
             )
-            ended, last = ended or least >= last, least
+            ended, last = ended or least >= last or costs.effort.hurried(), least
         results[start] = least, start, rows[best]
         return (sweeps + 3) * sweep_work
 

@@ -106,6 +106,8 @@ class LocalSearch:
             hidden = np.maximum(trial.first - lists.radii, 0)
             if hidden.sum() <= max(before - self.cost, trial.cost - self.cost, 0) / 4:
                 break
+            if costs.effort.hurried():
+                break
             self._needed = np.where(hidden > 0, np.maximum(trial.second, wanted), self._needed)
             wanted, starts, sweeps = np.maximum(wanted, self.radii(trial)), [centers], 0
         return self.cost < before
@@ -127,18 +129,20 @@ class LocalSearch:
     ) -> np.ndarray:
         """A working set of those facilities whose swaps seem best, by a race or else by a pass.
 
-        If a pass would take too long, it is over a part of the facilities.
+        If that would take too long, it is over a part of the facilities.
         """
         costs, quotas, radii = self.costs, self.rule.for_kernels(penalties), self.radii(served)
         size = working_set.size_of(costs, facilities, radii)
         if len(facilities) <= size:
             return facilities
         plan = working_set.plan_for(costs, facilities, radii, size)
-        if not working_set.samples_pay(costs, plan, facilities, size):
-            seconds = costs.effort.seconds_for(plan.work)
-            if costs.effort.hurried(seconds):
-                share = (costs.context.remaining() - costs.effort.reserve) / seconds / 2
-                facilities = facilities[self.rng.random(len(facilities)) < share]
+        racing = working_set.samples_pay(costs, plan, facilities, size)
+        effort, work = costs.effort, working_set.race_work(costs, plan) if racing else plan.work
+        # It may take a third of the time that is left for the search.
+        if effort.hurried(seconds := 3 * effort.seconds_for(work)):
+            share = max((costs.context.remaining() - effort.reserve) / seconds, 1 / len(facilities))
+            facilities = facilities[:: int(1 + 1 / share)]
+        if not racing:
             changes = best_swaps(costs, facilities, served, quotas)
             return working_set.most_promising(facilities, changes, size)
 

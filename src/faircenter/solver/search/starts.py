@@ -78,7 +78,8 @@ def _meet_quotas(search: LocalSearch, unbound: LocalSearch) -> None:
         mending = spread_out(everyone, min(tuning.THINNING * costs.k, len(everyone)), search.rng)
     rows, cold = union(mending, unbound.promising()), tuning.COLD
     starts = [free.centers, search.served.centers]
-    search.search_among(rows, starts, tuning.SWEEPS // 2, 3 * cold, cold * penalties, free)
+    with costs.effort.leaving(0):  # a bound is of little use without this step
+        search.search_among(rows, starts, tuning.SWEEPS // 2, 3 * cold, cold * penalties, free)
 
 
 def improve(search: LocalSearch) -> None:
