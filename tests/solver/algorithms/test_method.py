@@ -132,3 +132,23 @@ def test_many_facilities_that_are_nearly_alike_do_not_drive_the_multipliers_up(m
     points = np.column_stack([counts, 0.04 * rng.normal(size=(9000, 3))])
     found = solve(Problem(points, k=3, objective="means"), gap=0.001)
     assert found.gap <= 0.001 and found.details["steps"] <= 1000
+
+
+@pytest.mark.parametrize("objective", ["median", "means"])
+@pytest.mark.parametrize("huge", [1e30, 3.4e38, 1e99])
+def test_a_huge_entry_in_a_matrix_changes_nothing(objective, huge):
+    points = np.random.default_rng(0).normal(size=(120, 2))
+    matrix = np.linalg.norm(points[:, None] - points, axis=2)
+    best = solve(Problem(matrix, k=5, objective=objective, metric="precomputed"), gap=0)
+    marked = matrix.copy()
+    marked[np.setdiff1d(range(120), best.centers)[:3], 1] = huge
+    found = solve(Problem(marked, k=5, objective=objective, metric="precomputed"), gap=0)
+    assert (found.cost, found.lower_bound) == pytest.approx((best.cost, best.cost), rel=1e-8)
+
+
+def test_a_heavy_client_among_its_copies_does_not_inflate_the_price_of_a_seat(monkeypatch):
+    monkeypatch.setattr(Tree, "_expand", None)
+    points, weights = np.random.default_rng(0).normal(size=(400, 2)), np.ones(400)
+    points[:5], weights[0] = points[0], 1e12
+    found = solve(Problem(points, k=1, objective="means", weights=weights))
+    assert found.gap <= 0.01 and found.details["steps"] == 0

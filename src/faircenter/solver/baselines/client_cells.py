@@ -24,12 +24,12 @@ def cell_table(costs: Costs, rows: np.ndarray, cells: int, rng: np.random.Genera
         # Without a radius, each list is one row of the cost matrix.
         starts, ends, _, entries = lists.tiles
         places = (LANES * starts[:, None] + edges).ravel()
-        summed = np.add.reduceat(entries[: LANES * ends[-1] + 1], places).reshape(len(starts), -1)
-        return np.where(sizes > 0, summed[:, :-1], 0)
+        with np.errstate(all="ignore"):  # the sums over the gaps between lists are dropped
+            summed = np.add.reduceat(entries[: LANES * ends[-1] + 1], places)
+        return np.where(sizes > 0, summed.reshape(len(starts), -1)[:, :-1], 0)
 
     table, along = aligned(len(rows) * cells).reshape(len(rows), cells), np.argsort(rows)
-    with np.errstate(all="ignore"):  # the sums over the gaps between lists are dropped
-        table[along] = by_cell.each(rows[along], np.full(len(order), np.inf), sums)
+    table[along] = by_cell.each(rows[along], np.full(len(order), np.inf), sums)
     return table
 
 

@@ -54,6 +54,8 @@ class Tree:
                 due = heuristics.due(0.1 if ascent.fractional < relaxation.target else 0.5)
                 if ascent.finished or (due and lacking < cost - ascent.fractional):
                     heuristics.run()
+                    if relaxation.restart():
+                        ascent = Ascent(relaxation, relaxation.root)
                     if relaxation.search.cost < cost and not ascent.price():
                         return
             if ascent.finished or self.costs.effort.hurried():

@@ -27,7 +27,10 @@ def first_node(search: LocalSearch) -> tuple[Node, float, np.ndarray]:
         return multipliers.sum() + np.sort(scored(multipliers))[: costs.k].sum()
 
     saving = -scored(served.first).min()
-    seat = max((saving + served.losses.min()) / 2, tuning.COLD * served.cost / costs.k)
+    # One seat more cannot save more than the whole cost.
+    seat = np.clip(
+        (saving + served.losses.min()) / 2, tuning.COLD * served.cost / costs.k, served.cost
+    )
     offers = seat * served.shares(costs.weights)
     # Where clusters overlap, a lower price is often the better one.
     best = max((np.minimum(served.first + offers * it, radii) for it in (1, 0.5, 0.2)), key=bound)

@@ -38,7 +38,7 @@ class Relaxation:
         self.gap = max(gap * (1 - _CLOSED), _CLOSED, 32 * self.pricer.rounding)
         self._whole = _costs_are_whole(self.costs.problem) and search.cost < 2**50
         self.root, self.seat_scale, self.least_scales = first_node(search)
-        self.scales = self.least_scales.copy()
+        self.scales, self._first_cost = self.least_scales, search.cost
 
     @property
     def target(self) -> float:
@@ -55,6 +55,16 @@ class Relaxation:
         centers, cost = self.costs.rows[self.search.served.centers], self.search.cost
         if self.costs.sampled is None:
             self.costs.context.report(centers, cost, self.proved(bound) or None)
+
+    def restart(self) -> bool:
+        """Begin the root anew if the answer that gave its multipliers and steps was far off."""
+        if not 0 < self.search.cost < 0.9 * self._first_cost:
+            return False
+        root, (fresh, self.seat_scale, self.least_scales) = self.root, first_node(self.search)
+        root.multipliers, root.prices = fresh.multipliers, fresh.prices
+        root.support, root.shares = fresh.support, fresh.shares
+        self.scales, self._first_cost = self.least_scales, self.search.cost
+        return True
 
     def start_from(self, coarse: "Relaxation") -> None:
         """Take over the root of a relaxation on a sample of the clients, if it does better.

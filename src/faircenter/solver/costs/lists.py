@@ -9,8 +9,8 @@ from faircenter.solver.kernels.bisection import LEAF
 from faircenter.solver.kernels.lists import Tiles, copy_tiles
 from faircenter.solver.kernels.simd import LANES
 
-# The highest cost in lists, which have a unit of their own, and what stands for infinity.
-HIGHEST, INFINITY = 2.0**80, 1e30
+# What stands for infinity in lists.
+INFINITY = 1e30
 
 
 class Lists(NamedTuple):

@@ -6,9 +6,8 @@ from copy import copy
 import numpy as np
 
 from faircenter.problem import Problem
-from faircenter.solver.costs.lists import HIGHEST
 from faircenter.solver.kernels.bisection import bisect
-from faircenter.solver.kernels.gather import gather_matrix
+from faircenter.solver.kernels.gather import HIGHEST, gather_matrix
 from faircenter.solver.kernels.lists import Tiles
 from faircenter.solver.kernels.simd import WIDE
 
@@ -16,6 +15,8 @@ Gatherer = Callable[[np.ndarray, Tiles], tuple[int, float]]
 
 # Rows, or columns, whose entries serve as coordinates for putting neighbours side by side.
 _LANDMARKS = 32
+# The highest cost in lists, over a client's typical cost.
+_RANGE = 2.0**100
 
 
 class Matrix:
@@ -25,12 +26,15 @@ class Matrix:
 
     def __init__(self, problem: Problem, served: np.ndarray) -> None:
         self._entries, self._square = problem.points, problem.objective == "means"
-        largest = self._entries.max() or 1.0
         rows, columns = (
             np.linspace(0, it - 1, _LANDMARKS, dtype=int) for it in problem.points.shape
         )
-        self.rows = _order(self._entries[:, columns] / largest)
-        clients = served[_order(self._entries[rows].T[served] / largest)]
+        across, down = self._entries[:, columns], self._entries[rows].T[served]
+        # A few huge entries must not take the digits of all others, so lists cut them short.
+        lows = np.where(down > 0, down, np.inf).min(axis=1)
+        typical = np.median(lows) * _RANGE ** (1 / (1 + self._square))
+        largest = min(self._entries.max(), typical) or 1.0
+        self.rows, clients = _order(across, largest), served[_order(down, largest)]
         highest = largest ** (1 + self._square) * (problem.weights.max() or 1.0)
         # A power of two keeps whole numbers exact.
         self.unit = max(2.0 ** int(np.frexp(highest)[1]) / HIGHEST, 2.0**-1000)
@@ -53,5 +57,5 @@ class Matrix:
         return lambda rows, out: gather_matrix(self._entries, self.rows[rows], *served, out)
 
 
-def _order(coordinates: np.ndarray) -> np.ndarray:
-    return bisect(np.ascontiguousarray(coordinates, np.float32))[0]
+def _order(entries: np.ndarray, largest: float) -> np.ndarray:
+    return bisect(np.ascontiguousarray(np.minimum(entries, largest) / largest, np.float32))[0]

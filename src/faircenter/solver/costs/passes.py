@@ -68,7 +68,7 @@ def best_swaps(
         return swap_changes(lists.tiles, lists.facilities, service, swaps, broken)
 
     if not cells or not isinstance(costs.source, Points):
-        return costs.each(facilities, radii, digest) * costs.unit
+        return _in_true_units(costs, costs.each(facilities, radii, digest))
     slots = np.argsort(losses[:-1]), losses[:-1], *swaps
     cutoffs, caps = np.zeros(len(facilities)), [first, second]
     bounds = screen(
@@ -90,4 +90,9 @@ def _sharpened(
     with suppress(OutOfTime):
         for part in map(np.sort, np.array_split(order, min(1 + len(order) // 4096, 4))):
             bounds[part] = costs.each(facilities[part], radii, digest)
-    return bounds * costs.unit
+    return _in_true_units(costs, bounds)
+
+
+def _in_true_units(costs: Costs, values: np.ndarray) -> np.ndarray:
+    with np.errstate(over="ignore"):  # a forbidden swap may as well cost inf
+        return values * costs.unit

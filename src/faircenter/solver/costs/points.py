@@ -7,12 +7,12 @@ import numpy as np
 
 from faircenter.core.geometry import Geometry
 from faircenter.solver import tuning
-from faircenter.solver.costs.lists import HIGHEST, padded
+from faircenter.solver.costs.lists import padded
 from faircenter.solver.costs.matrix import Gatherer
 from faircenter.solver.costs.rotation import principal_axes_first
 from faircenter.solver.kernels.bisection import LEAF, bisect
 from faircenter.solver.kernels.curves import ARC, PLAIN
-from faircenter.solver.kernels.gather import gather_points
+from faircenter.solver.kernels.gather import HIGHEST, gather_points
 from faircenter.solver.kernels.lengths import centre_on_pivots, enclose, pack_panels
 from faircenter.solver.kernels.lists import Tiles
 from faircenter.solver.kernels.sphere import angle_per_chord

@@ -37,6 +37,8 @@ from faircenter.solver.kernels.simd import (
     where_less,
 )
 
+# The highest cost in lists, which have a unit of their own.
+HIGHEST = 2.0**80
 # Facilities that share one reading of the clients.
 BATCH = 32
 # Tiles after which a call returns, so that its lists are still in the cache when they are read.
@@ -254,7 +256,7 @@ def gather_matrix(
         for first in panels:
             for j in range(np.uintp(first), np.uintp(first + WIDE)):
                 cost = row[np.uintp(columns[j])]
-                values[j] = (cost * cost if square else cost) * factors[j]
+                values[j] = min((cost * cost if square else cost) * factors[j], HIGHEST)
         for j in panels:
             cost = load_wide(values, j)
             store(spare, 0, cost)
