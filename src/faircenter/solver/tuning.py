@@ -57,6 +57,8 @@ PRICE_SCALE = 0.1
 # The ratio of primal to dual step sizes. Balancing it from the movements, as PDLP does, was no
 # better: shares flow freely between facilities that are nearly alike, and drive it too high.
 PRIMAL_WEIGHT = 2.5
+# The same below the root, where the shares have far to go and the multipliers have not.
+CHILD_WEIGHT = 10.0
 # The ascent has converged once the fractional solution's cost and the bound are closer than this
 # share of what the bound still lacks.
 CONVERGED = 0.2

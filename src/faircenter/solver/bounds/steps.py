@@ -40,7 +40,7 @@ def pdhg_round(
         before,
         limits,
         scales,
-        tuning.PRIMAL_WEIGHT,
+        tuning.PRIMAL_WEIGHT if reward or node is relaxation.root else tuning.CHILD_WEIGHT,
         tuning.STEPS,
         reward / unit,
     )

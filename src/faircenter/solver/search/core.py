@@ -14,8 +14,8 @@ from faircenter.solver.costs.sets import union, without
 from faircenter.solver.feasibility.highs import run_highs
 from faircenter.solver.search.local_search import LocalSearch
 
-# HiGHS's work for each variable of a program.
-_VARIABLE_WORK = 1e5
+# The work of setting up a program for each listed pair, and HiGHS's for each variable.
+_ENTRY_WORK, _VARIABLE_WORK = 400, 3e4
 
 
 def improve_in_core(
@@ -65,6 +65,7 @@ def best_in_core(
         np.minimum.at(radii, *costs.exact_entries(costs.lists(kept, radii), radii)[1:])
     owners, clients, entries = costs.exact_entries(costs.lists(rows, radii), radii)
     near = entries < radii[clients]
+    costs.effort.work += _ENTRY_WORK * len(entries)
     steps, links, unserved = _steps(owners[near], clients[near], entries[near], radii, len(rows))
     if not 0 < len(steps) <= tuning.CORE_VARIABLES or not steps.any():
         return None
