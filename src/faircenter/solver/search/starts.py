@@ -60,7 +60,7 @@ def _from_several_starts(search: LocalSearch, starts: int) -> None:
     costs, rng, everyone = search.costs, search.rng, search.costs.facilities
     size = working_set.size_of(costs, everyone, search.radii(search.served))
     sample = spread_out(everyone, min(size // 4, len(everyone)), rng)
-    search.search_among(np.append(sample, _beside_dear_clients(search, size // 8)))
+    search.search_among(np.append(sample, _beside_dear_clients(search, max(size // 8, 1))))
     if starts > 1 and (rows := _nominate(search)) is not None:
         others = [spread_out(rows, costs.k, rng) for _ in range(starts - 1)]
         search.search_among(rows, starts=[search.served.centers, *others])
