@@ -36,6 +36,11 @@ class Quotas:
         name = self.names[group] if self.names else group
         return repr(str(name)) if isinstance(name, str) else f"group {name}"
 
+    @property
+    def binding(self) -> np.ndarray:
+        """Which groups have a quota that some k centres could break."""
+        return (self.at_least > 0) | (self.ceiling < self.k)
+
     def met_by(self, seats: np.ndarray) -> bool:
         """Whether these seat counts, one per group, are within the quotas."""
         within_upper = self.at_most is None or (seats <= self.at_most).all()

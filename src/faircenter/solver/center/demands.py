@@ -18,7 +18,7 @@ class Demands:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         quotas = problem.quotas
-        binding = (quotas.at_least > 0) | (quotas.ceiling < quotas.k)
+        binding = quotas.binding
         self.classes, self.labels = classify(problem.groups[:, binding])
         self._at_least, self._ceiling = quotas.at_least[binding], quotas.ceiling[binding]
         self._members = Members(self.labels)

@@ -53,7 +53,7 @@ def _written_out(root: Record, costs: Costs, rows: np.ndarray) -> Certificate:
     """rows: the certificate's number for each facility of `costs`."""
     problem = costs.problem
     # The solver has prices only for the quotas that can bind.
-    binding = (problem.at_least > 0) | (problem.quotas.ceiling < problem.k)
+    binding = problem.quotas.binding
     table: dict[int, tuple[int, np.ndarray]] = {}
     nodes: list[dict[str, Any]] = []
 

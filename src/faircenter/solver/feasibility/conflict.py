@@ -23,7 +23,7 @@ def explain(
     Without any one of the groups it names, the others can be met, unless the clock cuts in.
     """
     context = (context or Context()).limited()
-    bound = (quotas.at_least > 0) | (quotas.ceiling < quotas.k)
+    bound = quotas.binding
     conflict = np.flatnonzero(bound).tolist()
     smallest, fewest = None, quotas.k if exactly_k else 0
     try:

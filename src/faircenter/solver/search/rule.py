@@ -25,9 +25,9 @@ class SwapRule:
 
     @classmethod
     def within_quotas(cls, costs: Costs) -> "SwapRule":
-        lower, upper = costs.problem.at_least, costs.problem.quotas.ceiling
-        binding = (lower > 0) | (upper < costs.k)
-        return cls(costs.groups[:, binding], lower[binding], upper[binding])
+        quotas = costs.problem.quotas
+        binding = quotas.binding
+        return cls(costs.groups[:, binding], quotas.at_least[binding], quotas.ceiling[binding])
 
     @classmethod
     def within_classes(cls, costs: Costs, centers: np.ndarray) -> "SwapRule":
