@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from faircenter import Problem, solve
 from faircenter.suite.data.prepare import prepare
 from faircenter.suite.data.spec import load_specs
 from faircenter.suite.planning.settings import load_settings
@@ -84,6 +85,15 @@ def test_a_plain_swap_search_ends_at_the_published_optimum(mirror, tmp_path, nam
             rows = [*rows[1:], totals.argmin()]
         costs.append(totals.min())
     assert min(costs) == spec.published_at("median", spec.k).cost
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("spec", load_specs(DATASETS / "birch.yaml"), ids=lambda spec: spec.name)
+def test_a_birch_optimum_rounds_to_the_listed_cost(mirror, tmp_path, spec):
+    points = prepare(spec, tmp_path, mirror).points
+    solution = solve(Problem(points, k=spec.k), gap=0, threads=1)
+    listed = spec.published_at("median", spec.k).cost
+    assert round(solution.lower_bound, 1) == round(solution.cost, 1) == listed
 
 
 @pytest.mark.parametrize("name", ["hemi", "rds-cnt"])
