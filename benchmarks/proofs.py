@@ -18,12 +18,7 @@ from faircenter.suite.data.spec import load_specs
 
 
 def load(name: str, mirror: Path | None, objective: str) -> list[tuple[str, Problem]]:
-    """A dataset, a family of them, or FILE:K for a BIRCH file."""
-    if ":" in name:
-        path, k = name.rsplit(":", 1)
-        count = int(Path(path).read_text().split(maxsplit=1)[0])
-        points = np.loadtxt(path, skiprows=1, max_rows=count)
-        return [(Path(path).stem, Problem(points, k=int(k), objective=objective))]
+    """A dataset, or a file's whole family of them."""
     problems = []
     for file in DATASETS.glob("*.yaml"):
         for spec in (it for it in load_specs(file) if name in (it.name, file.stem)):
