@@ -13,6 +13,7 @@ from faircenter.suite.messages import (
     reused_message,
     start_progress,
 )
+from faircenter.suite.patches import let_scheduler_rest
 from faircenter.suite.planning.plan import digest
 from faircenter.suite.recovery import ready_records, recover
 from faircenter.suite.suite import EXPORTED, Suite, prepared_note
@@ -101,6 +102,7 @@ def missing_datasets():
 
 
 def begin():
+    let_scheduler_rest(workflow)
     jobs = jobs_among(workflow.dag.jobs)
     ready_records(SUITE, jobs)
     PROGRESS[:] = start_progress(SUITE, jobs, jobs_among(workflow.dag.needrun_jobs()))

@@ -1,6 +1,6 @@
 """Where we reach into Snakemake and its Slurm plugin, for want of a setting. So does as_module.
 
-Each wraps one function. The workflow's tests show whether a new version still allows that.
+Each changes one thing. The workflow's tests show whether a new version still allows that.
 """
 
 import asyncio
@@ -31,6 +31,17 @@ def remake(workflow: Any, outputs: Iterable[Path]) -> None:
         build_dag()
 
     workflow._build_dag = build
+
+
+def let_scheduler_rest(workflow: Any) -> None:
+    """Drop the default limit of 100 job starts a second, which a local run never reaches.
+
+    Under a limit, each finished job makes Snakemake (9.27) plan once more every second from then
+    on. After a hundred jobs, that takes a fifth of a core from the runs that are being timed.
+    """
+    limiter = workflow.scheduler.job_rate_limiter
+    if workflow.local_exec and limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
 
 
 def notice_ended_slurm_jobs() -> None:

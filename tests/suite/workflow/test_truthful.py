@@ -56,6 +56,19 @@ def test_an_edit_during_a_job_stops_it_and_no_run_is_misfiled(workdir, package, 
     assert [it["version"] for it in details(workdir)] == ["first"] * 3
 
 
+@pytest.mark.parametrize("limit", [[], ["--max-jobs-per-timespan", "50/1s"]])
+def test_snakemake_plans_only_when_a_job_ends_unless_the_user_limits_it(workdir, package, limit):
+    """Planning takes its time from the runs that are being measured."""
+    package.write_text("import time" + PICK.replace("    return", "    time.sleep(2)\n    return"))
+    variants = {name: {"algorithm": "pkg:pick", "options": {"name": name}} for name in "abc"}
+    workdir.write("points.yaml", POINTS)
+    experiments = {f"sweep-{name}": {"algorithms": [name]} for name in variants}
+    workdir.preset(experiments, datasets=["points.yaml"], variants=variants)
+    terminal = workdir.snakemake(TARGET, "--verbose", *limit)
+    plans, jobs = (terminal.count(it) for it in ("before job selection", "Finished jobid"))
+    assert (0 < plans <= jobs) == (not limit)
+
+
 def test_an_edit_to_the_file_behind_a_reexport_runs_again(workdir, package):
     sweeps(workdir, mine={"algorithms": ["pkg:pick"]})
     workdir.snakemake(TARGET)
