@@ -22,12 +22,13 @@ from faircenter.suite.report.wording import algorithms_in, counted, figures, lab
 _PAIRS = (
     ("ls0-1-start", "fasterpam-1-start"),
     ("ls0", "fasterpam"),
+    ("certified", "fasterpam-1-start"),
     ("ls0-1-start", "onebatchpam"),
-    ("ls0", "onebatchpam"),
+    ("ls0-1-start", "onebatchpam-4x"),
     ("ls0-1-start", "banditpam"),
-    ("ls0", "banditpam"),
 )
 _EXACT = "certified-exact"
+_SURVEY_GAP = 0.01
 
 
 @dataclass(frozen=True)
@@ -116,22 +117,18 @@ def _survey(records: Records) -> str:
     runs = [run for case in sums for run in case.runs]
     return (
         f"**Unseen problems.** On {len(values(runs, 'dataset'))} datasets of random shape "
-        f"({_span(runs, 'n')} points, k = {_span(runs, 'k')}), `certified` aims at a gap of 1% and "
-        f"has {_limit(runs)} on one core. For k-median and k-means it ends at {_gaps(sums)}. For "
-        f"k-center it ends at {_gaps(radii)}."
+        f"({_span(runs, 'n')} points, k = {_span(runs, 'k')}), `certified` has {_limit(runs)} on "
+        f"one core to prove a gap of 1%. For k-median and k-means it does so on {_gaps(sums)}. "
+        f"For k-center it does so on {_gaps(radii)}."
     )
 
 
 def _gaps(cases: list[Case]) -> str:
-    gaps = [_own_gap(case, "certified") for case in cases]
-    return f"{_share(median(gaps))} in the median and {_share(max(gaps))} at worst"
-
-
-def _own_gap(case: Case, algorithm: str) -> float:
-    """Infinite without an answer, and 1 without a bound: neither may drop out of a worst case."""
-    seeds = case.rivals[algorithm]
-    found = seeds.median(lambda run: gap(run, run))
-    return math.inf if not seeds.mostly_answered else 1.0 if found is None else found
+    gaps = [case.own_gap("certified") for case in cases]
+    return (
+        f"{sum(it <= _SURVEY_GAP for it in gaps)} of {counted(len(gaps), 'problem')}, and ends at "
+        f"{_share(median(gaps))} in the median and {_share(max(gaps))} at worst"
+    )
 
 
 def _million(records: Records) -> str:
@@ -210,7 +207,7 @@ def sweeps(records: Records) -> str:
         for algorithm in [it for it in algorithms_in(runs) if it.startswith("certified")][:1]:
             cases = attempted(records.sweep(name), algorithm)
             seconds = [case.spot(algorithm)[0] for case in cases]
-            gaps = [_own_gap(case, algorithm) for case in cases]
+            gaps = [case.own_gap(algorithm) for case in cases]
             row = [_link(name), len(cases), _span(runs, "n"), _span(runs, "k"), _limit(runs)]
             row += [f"{figures(median(seconds), 2)} / {figures(max(seconds), 2)}"]
             row += [f"{_share(median(gaps))} / {_share(max(gaps))}"]

@@ -65,7 +65,7 @@ def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
     counts = Counter(row["status"] for row in rows)
     tally = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     cut = sum(row.get("cut_short", False) for row in rows if row["status"] == "ok")
-    lines = [f"{folder}: {tally}" + (f" ({cut} ok runs were cut short)" if cut else "")]
+    lines = [f"{folder}: {tally}" + (f" ({cut:,} of the ok runs cut short)" if cut else "")]
     failed = [row for row in rows if row["status"] in FAILURES]
     for row in failed[:_MOST_LISTED]:
         where = f"{row['experiment']}, {row['dataset']}, n={row['n']} t={row['t']} k={row['k']}"

@@ -100,9 +100,10 @@ def test_the_surveys_worst_case_stands_beside_its_median(tmp_path, last, worst):
     rows = [
         record(sweep, "certified", dataset=f"d{at}") | outcome
         for sweep in ("survey", "survey-center")
-        for at, outcome in enumerate([{"lower_bound": 99}, {"lower_bound": 98}, last])
+        for at, outcome in enumerate([{"lower_bound": 99.5}, {"lower_bound": 98}, last])
     ]
-    assert f"2.00% in the median and {worst} at worst" in headlines(rows, tmp_path)
+    expected = f"on 1 of 3 problems, and ends at 2.00% in the median and {worst} at worst"
+    assert expected in headlines(rows, tmp_path)
 
 
 @pytest.fixture

@@ -121,7 +121,7 @@ def test_the_page_counts_runs_as_the_terminal_does_and_verdicts_not_at_all(tmp_p
     ]
     render("report", saved(records, tmp_path), tmp_path)
     page = Page(tmp_path / "report.html")
-    assert "3 ok, 1 out_of_memory (2 ok runs were cut short)" in page.text
+    assert "3 ok, 1 out_of_memory (2 of the ok runs cut short)" in page.text
     assert sum("data-verdict" in attributes for _, attributes in page.tags) == len(CLAIMS)
     assert all(claim.source in page.text for claim in CLAIMS.values())
 

@@ -214,6 +214,29 @@ def test_published_times_are_drawn_and_a_cost_above_the_published_one_shows(tmp_
 
 
 @pytest.mark.parametrize(
+    ("cost", "proved", "distance"),
+    [(100, True, "0%"), (125, True, "20.00%"), (100, False, "50.00%"), (80, True, "37.50%")],
+)
+def test_a_published_proof_is_a_bound_unless_a_cost_refutes_it(tmp_path, cost, proved, distance):
+    ours = beside_published(1, cost, 50.0, 100, seconds=1) | {"published_proved": proved}
+    (row,) = rows([ours], tmp_path)
+    assert row["certified-exact_distance"] == distance
+    caption = figure_caption(loaded([ours], tmp_path), "mine")
+    assert f"Its widest gap is {1 - 50 / cost:.2%}." in caption
+
+
+def test_the_caption_counts_only_what_was_timed_and_what_can_prove(tmp_path):
+    records = [
+        beside_published(k, 101.0, None, 100, seconds) | {"published_proved": False}
+        for k, seconds in enumerate([5, 500, None], 1)
+    ]
+    caption = figure_caption(loaded(records, tmp_path), "mine")
+    assert "published code finishes 1 of 2 within our time limit" in caption
+    assert "certified-exact costs more than published on 3" in caption
+    assert "proves" not in caption
+
+
+@pytest.mark.parametrize(
     "records",
     [[], [run("ls0") | failed("skipped", n=None)], [run("ls0", cost=0, lower_bound=0, seconds=0)]],
     ids=["no run", "all skipped", "all zero"],

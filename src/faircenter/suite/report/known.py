@@ -25,11 +25,17 @@ def rounding_of(published: float) -> float:
 
 
 def exceeds_published(cost: float, published: float) -> bool:
+    return not reaches(cost, _as_known(published, cost))
+
+
+def matches_published(cost: float, published: float) -> bool:
+    return abs(cost - published) <= _slack(_as_known(published, cost))
+
+
+def _as_known(published: float, cost: float) -> dict[str, float]:
     """Whole costs come from whole distances, whose published sums are exact."""
     exact = float(cost).is_integer() and float(published).is_integer()
-    return not reaches(
-        cost, {"cost": published, "rounding": 0 if exact else rounding_of(published)}
-    )
+    return {"cost": published, "rounding": 0 if exact else rounding_of(published)}
 
 
 def _slack(known: Mapping[str, float]) -> float:

@@ -70,7 +70,7 @@ def run_counts(runs: list[Run]) -> str:
     counts = Counter(run.status for run in runs)
     text = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     cut = sum(run.outcome == "cut_short" for run in runs)
-    return text + (f" ({cut} ok runs were cut short)" if cut else "")
+    return text + (f" ({cut:,} of the ok runs cut short)" if cut else "")
 
 
 def problem_words(run: Run) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from faircenter.suite.report.figures import style
 from faircenter.suite.report.figures.panel import SHORTEST_TIME
@@ -13,7 +12,6 @@ from faircenter.suite.report.figures.style import Look
 from faircenter.suite.report.seeds import runs_of
 from faircenter.suite.report.sweeps.anytime import mean_gaps, steps
 from faircenter.suite.report.sweeps.cases import Case, best_cost_words
-from faircenter.suite.report.wording import figures
 
 # Finer than the panel's pixels, however many improvements there are.
 _MOMENTS = 1500
@@ -33,8 +31,7 @@ def draw_anytime(axes: Axes, cases: list[Case], looks: Mapping[str, Look]) -> No
         look |= {"markevery": [-1], "markersize": 3 + width}
         axes.step(moments, gaps, where="post", label=name, **look)
     axes.set(xscale="log", xlim=(start, end), xlabel="seconds")
-    style.label_log_axis(axes.xaxis)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
+    style.label_log_axis_plainly(axes.xaxis)
     style.share_axis(axes, "y", min(gaps[-1] for gaps in curves.values()), 1)
     reference = best_cost_words(cases)
     axes.set_ylabel(f"distance from the\n{reference}")

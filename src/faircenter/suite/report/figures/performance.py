@@ -41,7 +41,7 @@ def draw_progress(
     seconds = {name: [max(time, SHORTEST_TIME) if done else math.inf for done, time, _ in spots]}
     start, end = style.log_limits([it for it in seconds[name] if it < math.inf])
     by_time.set(xscale="log", xlim=(start, end), xlabel="within this many seconds")
-    style.label_log_axis(by_time.xaxis)
+    style.label_log_axis_plainly(by_time.xaxis)
     _draw_steps(by_time, seconds, {name: look}, start, end)
     by_time.set_title("Problems finished", loc="left")
     distances = {name: [distance for _, _, distance in spots]}

@@ -5,14 +5,12 @@ from collections.abc import Callable, Mapping
 from itertools import groupby
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter
 
 from faircenter.suite.report.deadline import soft_limit
 from faircenter.suite.report.figures import style
 from faircenter.suite.report.figures.panel import SHORTEST_TIME
 from faircenter.suite.report.figures.style import Look
 from faircenter.suite.report.sweeps.cases import Case, attempted
-from faircenter.suite.report.wording import figures
 
 Panel = Callable[[Axes, list[Case], Mapping[str, Look]], None]
 
@@ -39,8 +37,7 @@ def _draw_seconds(axes: Axes, cases: list[Case], looks: Mapping[str, Look]) -> N
     every = [deadline, *theirs, *(it for own in ours.values() for it in own.values())]
     low, high = style.log_limits([it for it in every if 0 < it < math.inf])
     axes.set(yscale="log", ylim=(low, high), ylabel="seconds")
-    style.label_log_axis(axes.yaxis)
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
+    style.label_log_axis_plainly(axes.yaxis)
     # Where none is marked as proved, as with proofs to a tolerance, hollow bars would understate.
     marked = any(run.published_proved for run in runs)
     faces = ["white" if marked and not run.published_proved else _BAR for run in runs]

@@ -137,6 +137,12 @@ def label_log_axis(axis: Axis) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+def label_log_axis_plainly(axis: Axis) -> None:
+    """The same ticks, as 0.01 and 1,000."""
+    label_log_axis(axis)
+    axis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
+
+
 def share_axis(axes: Axes, which: str, least: float, most: float, beyond: str = "") -> float:
     """Percentages, at the powers of ten around these. Returns the place of the tick `beyond`."""
     linear = 10.0**_LEAST_POWER

@@ -8,7 +8,6 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure, SubFigure
-from matplotlib.ticker import FuncFormatter
 
 from faircenter.suite.report.figures import style
 from faircenter.suite.report.figures.anytime import draw_anytime
@@ -130,8 +129,7 @@ def _draw_axes(axes: Axes, cases: list[Case], floor: str) -> float:
     timed = [run for _, seeds in rivals for run in seeds.runs if run.algorithm != floor]
     seconds = [_seconds(run) for run in timed if run.seconds or run.ok]
     axes.set(xscale="log", xlim=(min(seconds) / 2.5, max(seconds) * 2.5), xlabel="seconds")
-    style.label_log_axis(axes.xaxis)
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda at, _: figures(at, 1)))
+    style.label_log_axis_plainly(axes.xaxis)
     bounded = {best.lower_bound is not None for best, _ in rivals if best.cost is not None}
     reference = "cost found" if True not in bounded else "bound" + " or cost" * (False in bounded)
     axes.set_ylabel(f"distance from the best {reference}")

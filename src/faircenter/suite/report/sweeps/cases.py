@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import median
 
-from faircenter.suite.report.known import beats, exceeds_published, reaches
+from faircenter.suite.report.known import beats, exceeds_published, matches_published, reaches
 from faircenter.suite.report.measures import Best, best_of, gap, ratio
 from faircenter.suite.report.runs import Run, distinct, group, select, values
 from faircenter.suite.report.seeds import NO_RUNS, Row, by_algorithm, runs_of
@@ -64,8 +64,17 @@ class Case:
         cost = cost if reaches(cost, self.known) else self.known["cost"]
         if (published := self.published_cost) is not None and exceeds_published(cost, published):
             cost = published
+        if self._is_published_optimum(cost):
+            return Best(cost, cost)
         bound = max(self.found.lower_bound or 0, self.known.get("bound", 0))
         return Best(cost, bound or self.found.lower_bound)
+
+    def _is_published_optimum(self, cost: float) -> bool:
+        """A cost that is lower than the published one shows that proof to be wrong."""
+        run = self.published
+        if run is None or run.published is None or not run.published_proved:
+            return False
+        return matches_published(cost, run.published)
 
     @property
     def record_breakers(self) -> list[str]:
@@ -114,6 +123,12 @@ class Case:
         """Whether most seeds proved their own answer optimal."""
         seeds = self.row[algorithm]
         return 2 * seeds.each(lambda run: gap(run, run)).count(0) > len(seeds.runs)
+
+    def own_gap(self, algorithm: str) -> float:
+        """Infinite without an answer, and 1 without a bound, so that a worst case keeps both."""
+        seeds = self.rivals[algorithm]
+        found = seeds.median(lambda run: gap(run, run))
+        return math.inf if not seeds.mostly_answered else 1.0 if found is None else found
 
     def excess(self, algorithm: str) -> float:
         """The share by which the median cost exceeds the best; infinite without an answer."""

@@ -28,8 +28,9 @@ Entry = tuple[Column, Callable[[Case], Cell]]
 
 _NOTES = {
     "distance": "Times are in seconds. A distance is 1 − bound/cost, rounded up, with the best "
-    "bound that any run proved for that problem; where the bound is a dash, the best cost stands "
-    "in for it. A bound with quotas says nothing about the problem without them.",
+    "bound that is known for that problem, such as a published optimum. Where there is none, the "
+    "best cost stands in for it. A bound with quotas says nothing about the problem without "
+    "them.",
     "quota_scale": "Quotas is the factor on the lower quotas. Algorithms that ignore them are in "
     "the rows with none.",
     "gap": "A gap is what the run proved by itself.",

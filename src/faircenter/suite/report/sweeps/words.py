@@ -4,6 +4,7 @@ from faircenter.suite.report.deadline import soft_limit
 from faircenter.suite.report.equipment import hardware_note
 from faircenter.suite.report.runs import Run, distinct, select, values
 from faircenter.suite.report.seeds import runs_of
+from faircenter.suite.report.sweeps.anytime import is_traced
 from faircenter.suite.report.sweeps.cases import (
     Case,
     attempted,
@@ -23,9 +24,11 @@ from faircenter.suite.report.wording import (
     share_up,
 )
 
+_NO_PROGRESS = "An algorithm that reports no progress has no answer until it returns."
 PRIMAL_INTEGRAL = (
     "The primal integral sums 1 − best cost/cost over the time limit, with 1 while a run has no "
-    "answer. It is in seconds, the mean over seeds and problems, and lower is better."
+    "answer. It is in seconds, the mean over seeds and problems, and lower is better. "
+    + _NO_PROGRESS
 )
 _MOST_NAMED = 3
 
@@ -93,31 +96,49 @@ def _about_the_starts(runs: list[Run]) -> str:
 def about_the_published(cases: list[Case]) -> str:
     """How each algorithm stands to the published results, on the problems that have some."""
     cases = [case for case in cases if case.published]
-    sentences = []
-    if in_time := sum(map(published_proof_is_in_time, cases)):
-        sentences.append(
-            f"The published code proves {in_time} of {len(cases)} within our time limit, on its "
-            "own machine."
-        )
-    for name in algorithms_in(run for case in cases for run in runs_of(case.rivals)):
-        own = attempted(cases, name)
-        above = [it for case in own if (it := case.above_published(name))]
-        proved = sum(case.proved_by(name) for case in own)
-        failed = sum(not case.rivals[name].mostly_answered for case in own)
-        if proved or above:
-            dearer = f"{len(above)}, by at most {share_up(max(above))}" if above else "none"
-            sentences.append(
-                f"{label(name)} proves {proved} of {len(own)}, and costs more than published on "
-                f"{dearer}." + f" It has no answer on {failed}." * bool(failed)
-            )
-    return "".join(f"{sentence} " for sentence in sentences)
+    names = algorithms_in(run for case in cases for run in runs_of(case.rivals))
+    sentences = [_about_the_published_code(cases)]
+    sentences += [_beside_the_published(attempted(cases, name), name) for name in names]
+    return "".join(f"{sentence} " for sentence in sentences if sentence)
+
+
+def _about_the_published_code(cases: list[Case]) -> str:
+    runs = [case.published for case in cases if case.published]
+    if not (timed := [run for run in runs if run.published_seconds is not None]):
+        return ""
+    # Where none is marked as proved, as with proofs to a tolerance, "proves 0" would understate.
+    if any(run.published_proved for run in timed):
+        deed = f"proves {sum(map(published_proof_is_in_time, cases))}"
+    else:
+        deed = f"finishes {sum(map(_published_in_time, timed))}"
+    return f"The published code {deed} of {len(timed)} within our time limit, on its own machine."
+
+
+def _beside_the_published(cases: list[Case], name: str) -> str:
+    answered = [case for case in cases if case.rivals[name].mostly_answered]
+    above = [it for case in cases if (it := case.above_published(name))]
+    dearer = f"{len(above)}, by at most {share_up(max(above))}" if above else "none"
+    if any(run.lower_bound is not None for case in cases for run in case.rivals[name].runs):
+        proved = sum(case.proved_by(name) for case in cases)
+        text = f"proves {proved} of {len(cases)}, and costs more than published on {dearer}."
+        if widest := max((case.own_gap(name) for case in answered), default=0):
+            text += f" Its widest gap is {share_up(widest)}."
+    elif above:
+        text = f"costs more than published on {dearer}."
+    else:
+        return ""
+    failed = len(cases) - len(answered)
+    return f"{label(name)} {text}" + f" It has no answer on {failed}." * bool(failed)
 
 
 def published_proof_is_in_time(case: Case) -> bool:
     run = case.published
-    if run is None or not run.published_proved or run.published_seconds is None:
-        return False
-    return run.published_seconds <= soft_limit(run.time_limit or 0)
+    return run is not None and bool(run.published_proved) and _published_in_time(run)
+
+
+def _published_in_time(run: Run) -> bool:
+    seconds = run.published_seconds
+    return seconds is not None and seconds <= soft_limit(run.time_limit or 0)
 
 
 def problem_name(case: Case) -> str:
@@ -151,11 +172,15 @@ def figure_caption(runs: list[Run], sweep: str) -> str:
     )
     if growth_series(cases_of(own, sweep)):
         marks = "A mark is the median seed, with a bar from least to most."
+    elif any("random" in case.rivals and len(case.rivals) > 1 for case in shown):
+        marks += " The dotted line beside them is the median of random."
     parts.append(f"{marks} The distance is 1 − bound/cost.")
     names = algorithms_in(run for case in shown for run in runs_of(case.rivals))
     if len(names) == 1 and len(tried := attempted(shown, names[0])) > 1:
         worst = worst_case(tried, names[0])
         parts += [f"The worst problem is {problem_name(worst)}."] * (worst.spot(names[0])[1] > 0)
+    if len(names) > 1 and is_traced(shown):
+        parts.append(_NO_PROGRESS)
     bests = [case.best for case in shown]
     if unbounded := sum(it.cost is not None and it.lower_bound is None for it in bests):
         parts.append(
