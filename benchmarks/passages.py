@@ -72,26 +72,19 @@ def _real_data(records: Records) -> str:
 
 def _fasterpam(records: Records) -> str:
     cases = records.sweep("medoids")
-    one, five = (contest(cases, *pair) for pair in _PAIRS[:2])
-    if not (first := one or five):
+    if not (pam := contest(cases, "ls0-1-start", "fasterpam-1-start")):
         return ""
     runs = [run for case in cases for run in case.runs]
     text = (
-        f"**Speed.** Without quotas and with {'one start' if one else 'five starts'} each, our "
-        f"local search `ls0` is {first.speed} times as fast as FasterPAM ({first.mean_speed} in "
-        f"the geometric mean), {first.our_cost}. That is on {_span(runs, 'n')} points with "
-        f"k = {_span(runs, 'k')}."
+        "**Speed.** Without quotas and with one start each, our local search `ls0` is "
+        f"{pam.speed} times as fast as FasterPAM ({pam.mean_speed} in the geometric mean), "
+        f"{pam.our_cost}. That is on {_span(runs, 'n')} points with k = {_span(runs, 'k')}."
     )
-    if not one:
-        text += " Five starts favour us, since `ls0` finishes only the best of them."
-    if batch := at_equal_time(cases, "ls0-1-start" if one else "ls0", "onebatchpam"):
-        sized = ", with its best batch size that fits our time," * (
-            "onebatchpam-2x" in cases[0].row
-        )
+    if batch := at_equal_time(cases, "ls0-1-start", "onebatchpam"):
         text += (
-            f" OneBatchPAM{sized} is faster than `ls0` on {sum(it < 1 for it in batch.leads)} of "
-            f"{counted(len(batch.leads), 'problem')}, and its cost differs from ours by "
-            f"{batch.cost}."
+            " OneBatchPAM, with its best batch size that fits our time, is faster than `ls0` on "
+            f"{sum(it < 1 for it in batch.leads)} of {counted(len(batch.leads), 'problem')}, and "
+            f"its cost differs from ours by {batch.cost}."
         )
     return text
 

@@ -37,8 +37,7 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
     medoids = runs[runs.experiment == "medoids"]
     seconds = medoids.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
-    starts = "-1-start" * ("fasterpam-1-start" in seconds)
-    lead = seconds[f"fasterpam{starts}"] / seconds[f"ls0{starts}"]
+    lead = seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
     printed = re.search(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in", readme).groups()
     expected = [lead.min(), lead.max(), np.exp(np.log(lead).mean())]
     assert list(map(float, printed)) == pytest.approx(expected, rel=0.05)
@@ -61,7 +60,7 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
 
 
 def test_no_bound_exceeds_a_published_cost_and_the_answers_are_close(runs):
-    sweeps = runs.experiment.isin(["tsplib", "tsplib-exact", "orlib"])
+    sweeps = runs.experiment.isin(["tsplib-exact", "orlib"])
     ours = runs[sweeps & (runs.algorithm == "certified-exact")]
     assert (ours.lower_bound <= ours.published).all()
     excess = (ours.cost / ours.published).groupby([ours.dataset, ours.k, ours.objective]).median()

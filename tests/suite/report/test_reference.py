@@ -1,5 +1,6 @@
 """The committed reference runs: stored records that every release must still read and draw."""
 
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -15,15 +16,24 @@ from faircenter.suite.report.tables.plain import to_csv
 REFERENCE = Path(__file__).parents[3] / "figures" / "reference"
 
 
-def test_only_runs_under_a_short_limit_are_unfinished_and_certified_proved_its_gap():
-    runs = read_runs(REFERENCE / "runs.csv")
-    failed = runs[runs.status != "ok"]
-    assert set(failed.status) == {"timeout", "skipped"}
-    assert set(failed.algorithm) == {"es", "dp"}
-    assert set(failed.panel) == {"tight-k", "tight-t"}
-    cut_short = runs[runs.cut_short & (runs.status == "ok")]
-    assert set(zip(cut_short.experiment, cut_short.dataset, strict=True)) == {
-        ("optima", "diabetes")
+@pytest.mark.parametrize(
+    ("folder", "too_slow"), [(REFERENCE, {"es"}), (REFERENCE / "compute-node", {"es", "dp"})]
+)
+def test_all_that_the_paper_ran_has_finished_and_certified_proved_its_gap(folder, too_slow):
+    runs = read_runs(folder / "runs.csv")
+    assert set(runs.status) == {"ok", "not_found", "timeout", "skipped"}
+    assert set(runs[runs.status == "not_found"].algorithm) == {"lp-once"}
+    stopped = runs[runs.status.isin(["timeout", "skipped"])]
+    assert set(stopped.algorithm) == too_slow
+    assert set(stopped.panel) == {"tight-k", "tight-t"}
+    cut = runs[runs.cut_short & (runs.status == "ok")]
+    assert set(zip(cut.experiment, cut.algorithm, cut.dataset, strict=True)) == {
+        *product(["optima"], ["certified-exact", "certified-free"], ["diabetes"]),
+        *product(
+            ["beam"],
+            ["fpt-3-plain", "fpt-submodular-plain"],
+            ["drug-consumption", "bank", "nursery", "vehicle-coupon"],
+        ),
     }
     proved = runs[runs.algorithm == "certified"]
     assert proved[proved.experiment == "table2"].dataset.nunique() == 17
@@ -59,6 +69,4 @@ def test_every_profile_of_a_preset_is_there_and_from_one_commit(preset):
     paths = [
         REFERENCE.parents[1] / it / "runs.csv" for key, it in REFERENCES.items() if preset in key
     ]
-    if read_runs(paths[0]).format_version.max() < 3:
-        pytest.skip("the records of release 910dbf3 were put together from three commits")
     check_preset(preset, [run for path in paths for run in load_runs(path)])
