@@ -80,12 +80,16 @@ def _fasterpam(records: Records) -> str:
         f"{pam.speed} times as fast as FasterPAM ({pam.mean_speed} in the geometric mean), "
         f"{pam.our_cost}. That is on {_span(runs, 'n')} points with k = {_span(runs, 'k')}."
     )
+    if given := contest(records.sweep("same-matrix"), "ls0-1-start", "fasterpam-1-start"):
+        text += f" If both are handed a matrix of distances, the mean is {given.mean_speed}."
     if batch := at_equal_time(cases, "ls0-1-start", "onebatchpam"):
         text += (
-            " OneBatchPAM, with its best batch size that fits our time, is faster than `ls0` on "
-            f"{sum(it < 1 for it in batch.leads)} of {counted(len(batch.leads), 'problem')}, and "
-            f"its cost differs from ours by {batch.cost}."
+            f" OneBatchPAM is faster than `ls0` on {sum(it < 1 for it in batch.leads)} of the "
+            f"{counted(len(batch.leads), 'problem')}. Its cost differs from ours by {batch.cost} "
+            "with the batch that best fits our time"
         )
+        largest = contest(cases, "ls0-1-start", "onebatchpam-4x")
+        text += f", and by {largest.cost} with four times its usual batch." if largest else "."
     return text
 
 
@@ -149,7 +153,8 @@ def _heuristics(records: Records) -> str:
         return ""
     return (
         f"**The paper's heuristics** are at most {share_up(max(real))} from the optimum on its "
-        f"real datasets, but up to {share_up(max(synthetic))} from our bound on synthetic ones."
+        f"real datasets (k = {_span(select(records.paper, experiment='table2'), 'k')}), but up to "
+        f"{share_up(max(synthetic))} from our bound on synthetic ones."
     )
 
 

@@ -35,12 +35,30 @@ def test_the_pages_say_what_the_records_give(records):
 def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
     """With none of the report's code, which writes them."""
     readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
-    medoids = runs[runs.experiment == "medoids"]
-    seconds = medoids.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
-    lead = seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
-    printed = re.search(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in", readme).groups()
-    expected = [lead.min(), lead.max(), np.exp(np.log(lead).mean())]
-    assert list(map(float, printed)) == pytest.approx(expected, rel=0.05)
+
+    def printed(pattern):
+        return [float(it) for it in re.search(pattern, readme).groups()]
+
+    def leads(sweep):
+        own = runs[runs.experiment == sweep]
+        seconds = own.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
+        lead = seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
+        return [lead.min(), lead.max(), np.exp(np.log(lead).mean())]
+
+    speed = printed(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in")
+    assert speed == pytest.approx(leads("medoids"), rel=0.05)
+    assert printed(r"the mean is (\S+)\.") == pytest.approx(leads("same-matrix")[2:], rel=0.05)
+
+    gaps = 100 * (1 - runs.lower_bound / runs.cost)
+    for sweep, costs in ("survey", "k-means"), ("survey-center", "k-center"):
+        own = gaps[runs.experiment == sweep]
+        said = rf"{costs} it does so on (\d+) of (\d+) problems, and ends at (\S+)% .*? (\S+)% at"
+        expected = [(own <= 1).sum(), len(own), own.median(), own.max()]
+        assert printed(said) == pytest.approx(expected, abs=0.01)
+
+    million = (runs.experiment == "million") & (runs.n == 10**6)
+    expected = [gaps[million].max(), runs.seconds[million].min(), runs.seconds[million].max()]
+    assert printed(r"within (\S+)% in (\S+) to (\S+) s") == pytest.approx(expected, rel=0.02)
 
     def exact(runs, experiment):
         own = runs[(runs.experiment == experiment) & (runs.algorithm == "certified-exact")]
@@ -88,7 +106,8 @@ def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
     ]
     text = headlines(rows, tmp_path)
     assert "one start each" in text and "(3.0 in the geometric mean), at up to 1.00% more" in text
-    assert "differs from ours by +10.00%." in text
+    assert "differs from ours by +10.00% with the batch that best fits our time" in text
+    assert "by +0.99% with four times its usual batch." in text
 
 
 @pytest.mark.parametrize(
