@@ -31,8 +31,20 @@ class Contest:
 
     @property
     def our_cost(self) -> str:
-        worst = 1 / min(self.costs) - 1
-        return "at no higher cost" if worst < 5e-5 else f"at up to {percent(worst)} more cost"
+        return _at_most(1 / min(self.costs) - 1)
+
+    @property
+    def its_cost(self) -> str:
+        return _at_most(max(self.costs) - 1)
+
+    @property
+    def lost(self) -> str:
+        """On how many of the problems the peer is faster."""
+        return f"{sum(it < 1 for it in self.leads)} of {len(self.leads)}"
+
+
+def _at_most(excess: float) -> str:
+    return "at no higher cost" if excess < 5e-5 else f"at up to {percent(excess)} more cost"
 
 
 def contest(cases: list[Case], ours: str, peer: str) -> Contest | None:

@@ -19,8 +19,9 @@ from faircenter.suite.report.sweeps import words
 from faircenter.suite.report.sweeps.cases import Case, attempted, cases_of
 from faircenter.suite.report.wording import algorithms_in, counted, figures, label, share_up
 
+_ONE_START = "ls0-1-start", "fasterpam-1-start"
 _PAIRS = (
-    ("ls0-1-start", "fasterpam-1-start"),
+    _ONE_START,
     ("ls0", "fasterpam"),
     ("certified", "fasterpam-1-start"),
     ("ls0-1-start", "onebatchpam"),
@@ -52,7 +53,7 @@ class Records:
 
 
 def results(records: Records) -> str:
-    writers = _real_data, _fasterpam, _tsplib, _survey, _million, _heuristics
+    writers = _real_data, _published_optima, _survey, _million, _speed, _heuristics
     return _bullets(write(records) for write in writers)
 
 
@@ -62,49 +63,59 @@ def _real_data(records: Records) -> str:
         return ""
     text = (
         f"**Real data.** Under quotas, on the paper's {len(runs)} datasets ({_span(runs, 'n')} "
-        f"rows, k = {_span(runs, 'k')}), our solver `certified` proves its k-median answer optimal "
-        f"on {sum(gap(run, run) == 0 for run in runs)}, within {_limit(runs)} each."
+        f"rows, k = {_span(runs, 'k')}), our solver `certified` with `gap=0` proves its k-median "
+        f"answer optimal on {sum(gap(run, run) == 0 for run in runs)}, within {_limit(runs)} each."
     )
     if radii := attempted(records.sweep("center"), _EXACT):
         text += f" For k-center it does so on {sum(it.proved_by(_EXACT) for it in radii)} of them."
     return text
 
 
-def _fasterpam(records: Records) -> str:
+def _speed(records: Records) -> str:
     cases = records.sweep("medoids")
-    if not (pam := contest(cases, "ls0-1-start", "fasterpam-1-start")):
+    if not (pam := contest(cases, *_ONE_START)):
         return ""
     runs = [run for case in cases for run in case.runs]
     text = (
         "**Speed.** Without quotas and with one start each, our local search `ls0` is "
         f"{pam.speed} times as fast as FasterPAM ({pam.mean_speed} in the geometric mean), "
-        f"{pam.our_cost}. That is on {_span(runs, 'n')} points with k = {_span(runs, 'k')}."
+        f"{pam.our_cost}. That is on {counted(len(pam.leads), 'problem')} of {_span(runs, 'n')} "
+        f"points, with k = {_span(runs, 'k')}."
     )
-    if given := contest(records.sweep("same-matrix"), "ls0-1-start", "fasterpam-1-start"):
-        text += f" If both are handed a matrix of distances, the mean is {given.mean_speed}."
+    if spatial := contest([it for it in cases if (it.runs[0].d or 0) > 2], *_ONE_START):
+        text += f" Without those in the plane, the mean is {spatial.mean_speed}."
+    if given := contest(records.sweep("same-matrix"), *_ONE_START):
+        text += f" Given a matrix of distances, FasterPAM is faster on {given.lost}."
     if batch := at_equal_time(cases, "ls0-1-start", "onebatchpam"):
         text += (
-            f" OneBatchPAM is faster than `ls0` on {sum(it < 1 for it in batch.leads)} of the "
-            f"{counted(len(batch.leads), 'problem')}. Its cost differs from ours by {batch.cost} "
-            "with the batch that best fits our time"
+            f" OneBatchPAM, which works on a sample, is faster than `ls0` on {batch.lost}, "
+            f"{batch.its_cost}."
         )
-        largest = contest(cases, "ls0-1-start", "onebatchpam-4x")
-        text += f", and by {largest.cost} with four times its usual batch." if largest else "."
+    if largest := contest(cases, "ls0-1-start", "onebatchpam-4x"):
+        text += f" With four times the sample it is faster on {largest.lost}, {largest.its_cost}."
     return text
 
 
-def _tsplib(records: Records) -> str:
+def _published_optima(records: Records) -> str:
     if not (cases := attempted(records.sweep("tsplib-exact"), _EXACT)):
         return ""
+    runs = [run for case in cases for run in case.runs]
     above = [it for case in cases if (it := case.above_published(_EXACT))]
     dearer = f"{len(above)} of our costs are above the published ones, by at most "
-    return (
-        f"**Published optima.** On {len(cases)} TSPLIB problems, `certified` proves "
-        f"{sum(it.proved_by(_EXACT) for it in cases)} optimal within {_limit(cases[0].runs)} each. "
-        f"The published code on CPLEX proves {sum(map(words.published_proof_is_in_time, cases))} "
-        "in that time, on its own machine. "
+    text = (
+        f"**Published optima.** On {len(cases)} TSPLIB problems ({_span(runs, 'n')} points, no "
+        f"quotas), our solver proves {sum(it.proved_by(_EXACT) for it in cases)} optimal within "
+        f"{_limit(runs)} each. A published exact solver on CPLEX proves "
+        f"{sum(map(words.published_proof_is_in_time, cases))} in that time, on its own machine. "
         + (f"{dearer}{share_up(max(above))}." if above else "No cost of ours is above theirs.")
     )
+    if hard := attempted(records.sweep("kochetov"), _EXACT):
+        text += (
+            f" Of Kochetov's {len(hard)} small but hard problems we prove "
+            f"{sum(it.proved_by(_EXACT) for it in hard)} within {_limit(hard[0].runs)}, and leave "
+            f"gaps of up to {_share(max(it.own_gap(_EXACT) for it in hard))}."
+        )
+    return text
 
 
 def _survey(records: Records) -> str:
@@ -113,7 +124,7 @@ def _survey(records: Records) -> str:
         return ""
     runs = [run for case in sums for run in case.runs]
     return (
-        f"**Unseen problems.** On {len(values(runs, 'dataset'))} datasets of random shape "
+        f"**Unseen problems.** On {len(values(runs, 'dataset'))} generated datasets of many kinds "
         f"({_span(runs, 'n')} points, k = {_span(runs, 'k')}), `certified` has {_limit(runs)} on "
         f"one core to prove a gap of 1%. For k-median and k-means it does so on {_gaps(sums)}. "
         f"For k-center it does so on {_gaps(radii)}."
@@ -123,8 +134,8 @@ def _survey(records: Records) -> str:
 def _gaps(cases: list[Case]) -> str:
     gaps = [case.own_gap("certified") for case in cases]
     return (
-        f"{sum(it <= _SURVEY_GAP for it in gaps)} of {counted(len(gaps), 'problem')}, and ends at "
-        f"{_share(median(gaps))} in the median and {_share(max(gaps))} at worst"
+        f"{sum(it <= _SURVEY_GAP for it in gaps)} of {counted(len(gaps), 'problem')}. The median "
+        f"gap is {_share(median(gaps))}, and the worst is {_share(max(gaps))}"
     )
 
 
@@ -142,20 +153,21 @@ def _million(records: Records) -> str:
 
 
 def _heuristics(records: Records) -> str:
-    names, real = ("lp+ls1", "es+ls1"), []
-    for row in rows_by_dataset(records.paper, "table2").values():
-        best = optima(records.paper, row)[0]
-        found = [row[name].median(best.distance) for name in names if name in row]
-        real += [1.0 if distance is None else distance for distance in found]
+    rows = rows_by_dataset(records.paper, "table2").values()
     distances = synthetic_distances(select(records.paper, experiment="figure4"))
-    synthetic = [it for run, it in distances.items() if run.algorithm in names]
-    if not (real and synthetic):
-        return ""
-    return (
-        f"**The paper's heuristics** are at most {share_up(max(real))} from the optimum on its "
-        f"real datasets (k = {_span(select(records.paper, experiment='table2'), 'k')}), but up to "
-        f"{share_up(max(synthetic))} from our bound on synthetic ones."
-    )
+    text = ""
+    for name in "es+ls1", "lp+ls1":
+        real = [it[name].median(optima(records.paper, it)[0].distance) for it in rows if name in it]
+        synthetic = [it for run, it in distances.items() if run.algorithm == name]
+        if not (real and synthetic):
+            return ""
+        worst = max(1.0 if distance is None else distance for distance in real)
+        text += (
+            f" {label(name)} is within {share_up(worst)} of our bound on the real datasets, and "
+            f"within {share_up(max(synthetic))} on the synthetic ones."
+        )
+    k = _span(select(records.paper, experiment="table2"), "k")
+    return f"**The paper's heuristics.**{text} On real data, k = {k} and the median seed counts."
 
 
 def setting(records: Records) -> str:
@@ -178,7 +190,7 @@ def peers(records: Records) -> str:
         for ours, peer in _PAIRS
         if (it := contest(records.sweep(name), ours, peer))
     ]
-    header = "sweep | ours | peer | problems | its time over ours | geometric mean | its cost"
+    header = "sweep | ours | peer | problems | its time ÷ ours | geometric mean | its extra cost"
     return _table(header, rows)
 
 
@@ -187,14 +199,23 @@ def published(records: Records) -> str:
     for name in values(records.extended, "experiment"):
         cases = attempted(records.sweep(name), _EXACT)
         if text := words.about_the_published(cases):
-            lost: dict[str, list[str]] = {}
-            for it in cases:
-                if words.published_proof_is_in_time(it) and not it.proved_by(_EXACT):
-                    lost.setdefault(it.setting.dataset, []).append(str(it.setting.k))
-            places = "; ".join(f"{dataset} at k = {', '.join(ks)}" for dataset, ks in lost.items())
-            text += f"We lose to the published code on {places}." * bool(lost)
+            proofs = [it.spot(_EXACT)[0] for it in cases if it.proved_by(_EXACT)]
+            text += f"Our slowest proof took {figures(max(proofs), 3)} s. " if proofs else ""
+            lost = [
+                it
+                for it in cases
+                if words.published_proof_is_in_time(it) and not it.proved_by(_EXACT)
+            ]
+            text += f"In that limit, only the published code proves {_places(lost)}." * bool(lost)
             lines.append(f"{_link(name)}, {_limit(cases[0].runs)} a problem. {text}")
     return _bullets(lines)
+
+
+def _places(cases: list[Case]) -> str:
+    sizes: dict[str, list[str]] = {}
+    for case in cases:
+        sizes.setdefault(case.setting.dataset, []).append(str(case.setting.k))
+    return "; ".join(f"{dataset} at k = {', '.join(ks)}" for dataset, ks in sizes.items())
 
 
 def sweeps(records: Records) -> str:
@@ -206,11 +227,12 @@ def sweeps(records: Records) -> str:
             cases = attempted(records.sweep(name), algorithm)
             seconds = [case.spot(algorithm)[0] for case in cases]
             gaps = [case.own_gap(algorithm) for case in cases]
-            row = [_link(name), len(cases), _span(runs, "n"), _span(runs, "k"), _limit(runs)]
+            row = [_link(name), len(cases), len(values(runs, "seed"))]
+            row += [_span(runs, "n"), _span(runs, "k"), _limit(runs)]
             row += [f"{figures(median(seconds), 2)} / {figures(max(seconds), 2)}"]
             row += [f"{_share(median(gaps))} / {_share(max(gaps))}"]
             rows.append([*row, sum(case.proved_by(algorithm) for case in cases)])
-    return _table("sweep | problems | n | k | limit | seconds | gap | proved optimal", rows)
+    return _table("sweep | problems | seeds | n | k | limit | seconds | gap | proved optimal", rows)
 
 
 def _share(share: float) -> str:

@@ -47,7 +47,7 @@ experiments:
     seeds: 3
     timeout: 18.75
     threads: 1
-  # One seed and one start: the peers need up to two minutes here, and FasterPAM's matrix 8 GB.
+  # One seed and one start: a peer can need over a minute here, and FasterPAM's matrix 8 GB.
   six-medoids:
     datasets: [vehicle-coupon, nursery, credit-card, dutch-census, bank-full]
     algorithms: [ls0-1-start, certified, fasterpam-1-start, onebatchpam, banditpam]

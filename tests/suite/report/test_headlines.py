@@ -3,8 +3,8 @@
 import re
 import shutil
 
-import numpy as np
 import pytest
+from scipy.stats import gmean
 from suite.report.fabricated import NO_QUOTAS, failed, loaded, record, saved
 from workdir import ROOT
 
@@ -39,20 +39,21 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
     def printed(pattern):
         return [float(it) for it in re.search(pattern, readme).groups()]
 
-    def leads(sweep):
-        own = runs[runs.experiment == sweep]
+    def leads(own):
         seconds = own.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
-        lead = seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
-        return [lead.min(), lead.max(), np.exp(np.log(lead).mean())]
+        return seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
 
-    speed = printed(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in")
-    assert speed == pytest.approx(leads("medoids"), rel=0.05)
-    assert printed(r"the mean is (\S+)\.") == pytest.approx(leads("same-matrix")[2:], rel=0.05)
+    medoids = runs[runs.experiment == "medoids"]
+    lead, spatial = leads(medoids), leads(medoids[medoids.d > 2])
+    speed = printed(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in .*? mean is (\S+)\.")
+    assert speed == pytest.approx([lead.min(), lead.max(), gmean(lead), gmean(spatial)], rel=0.05)
+    given = leads(runs[runs.experiment == "same-matrix"])
+    assert printed(r"FasterPAM is faster on (\d+) of (\d+)") == [(given < 1).sum(), len(given)]
 
     gaps = 100 * (1 - runs.lower_bound / runs.cost)
     for sweep, costs in ("survey", "k-means"), ("survey-center", "k-center"):
         own = gaps[runs.experiment == sweep]
-        said = rf"{costs} it does so on (\d+) of (\d+) problems, and ends at (\S+)% .*? (\S+)% at"
+        said = rf"{costs} it does so on (\d+) of (\d+) problems. .*? (\S+)%, .*? (\S+)%"
         expected = [(own <= 1).sum(), len(own), own.median(), own.max()]
         assert printed(said) == pytest.approx(expected, abs=0.01)
 
@@ -73,6 +74,7 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
         f"{above} of our costs are above" if above else "No cost of ours is above",
         f"optimal on {exact(read_runs(ROOT / 'figures/reference/runs.csv'), 'optima')[1]},",
         f"k-center it does so on {exact(runs, 'center')[1]} of them",
+        f"hard problems we prove {exact(runs, 'kochetov')[1]} within",
     ]
     assert [phrase for phrase in phrases if phrase not in readme] == []
 
@@ -106,8 +108,8 @@ def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
     ]
     text = headlines(rows, tmp_path)
     assert "one start each" in text and "(3.0 in the geometric mean), at up to 1.00% more" in text
-    assert "differs from ours by +10.00% with the batch that best fits our time" in text
-    assert "by +0.99% with four times its usual batch." in text
+    assert "faster than `ls0` on 1 of 1, at up to 10.00% more cost." in text
+    assert "four times the sample it is faster on 0 of 1, at up to 0.99% more cost." in text
 
 
 @pytest.mark.parametrize(
@@ -120,7 +122,7 @@ def test_the_surveys_worst_case_stands_beside_its_median(tmp_path, last, worst):
         for sweep in ("survey", "survey-center")
         for at, outcome in enumerate([{"lower_bound": 99.5}, {"lower_bound": 98}, last])
     ]
-    expected = f"on 1 of 3 problems, and ends at 2.00% in the median and {worst} at worst"
+    expected = f"on 1 of 3 problems. The median gap is 2.00%, and the worst is {worst}."
     assert expected in headlines(rows, tmp_path)
 
 
