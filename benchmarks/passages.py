@@ -184,11 +184,12 @@ def setting(records: Records) -> str:
 
 
 def peers(records: Records) -> str:
+    cases = {name: records.sweep(name) for name in ("medoids", "same-matrix", "six-medoids")}
     rows = [
         [_link(name), f"`{ours}`", label(peer), len(it.leads), it.speed, it.mean_speed, it.cost]
-        for name in ("medoids", "same-matrix", "six-medoids")
+        for name, own in cases.items()
         for ours, peer in _PAIRS
-        if (it := contest(records.sweep(name), ours, peer))
+        if (it := contest(own, ours, peer))
     ]
     header = "sweep | ours | peer | problems | its time ÷ ours | geometric mean | its extra cost"
     return _table(header, rows)
@@ -212,10 +213,10 @@ def published(records: Records) -> str:
 
 
 def _places(cases: list[Case]) -> str:
-    sizes: dict[str, list[str]] = {}
-    for case in cases:
-        sizes.setdefault(case.setting.dataset, []).append(str(case.setting.k))
-    return "; ".join(f"{dataset} at k = {', '.join(ks)}" for dataset, ks in sizes.items())
+    datasets = group((case.runs[0] for case in cases), lambda run: run.dataset)
+    return "; ".join(
+        f"{name} at k = {', '.join(str(run.k) for run in runs)}" for name, runs in datasets.items()
+    )
 
 
 def sweeps(records: Records) -> str:

@@ -1,13 +1,12 @@
 """What the terminal says while the workflow runs, and when it ends."""
 
-from collections import Counter
 from collections.abc import Iterable
 
-from faircenter.records import STATUSES
 from faircenter.suite.planning.doubts import doubts_about
 from faircenter.suite.planning.plan import Job
 from faircenter.suite.planning.refusals import NOT_INSTALLED
 from faircenter.suite.report.known import beats
+from faircenter.suite.report.wording import status_counts
 from faircenter.suite.running.machine import made_with, software
 from faircenter.suite.running.progress import Progress, show_progress
 from faircenter.suite.running.record_files import FAILURES, RESULTS, load_record, read_json
@@ -62,10 +61,9 @@ def outcome_message(suite: Suite, jobs: list[Job]) -> str:
 
 
 def _describe(rows: list[dict], folder: str, hardware: str) -> list[str]:
-    counts = Counter(row["status"] for row in rows)
-    tally = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     cut = sum(row.get("cut_short", False) for row in rows if row["status"] == "ok")
-    lines = [f"{folder}: {tally}" + (f" ({cut:,} of the ok runs cut short)" if cut else "")]
+    tally = status_counts((row["status"] for row in rows), cut)
+    lines = [f"{folder}: {tally}"]
     failed = [row for row in rows if row["status"] in FAILURES]
     for row in failed[:_MOST_LISTED]:
         where = f"{row['experiment']}, {row['dataset']}, n={row['n']} t={row['t']} k={row['k']}"

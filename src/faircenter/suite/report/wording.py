@@ -66,10 +66,14 @@ def tally(runs: Iterable[Run]) -> str:
 
 
 def run_counts(runs: list[Run]) -> str:
-    """As the terminal says it: by status, and then how many of the answers were cut short."""
-    counts = Counter(run.status for run in runs)
-    text = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     cut = sum(run.outcome == "cut_short" for run in runs)
+    return status_counts((run.status for run in runs), cut)
+
+
+def status_counts(statuses: Iterable[str], cut: int) -> str:
+    """For the terminal and the report: by status, then how many of the answers were cut short."""
+    counts = Counter(statuses)
+    text = ", ".join(f"{counts[status]:,} {status}" for status in STATUSES if counts[status])
     return text + (f" ({cut:,} of the ok runs cut short)" if cut else "")
 
 

@@ -127,8 +127,10 @@ class Case:
     def own_gap(self, algorithm: str) -> float:
         """Infinite without an answer, and 1 without a bound, so that a worst case keeps both."""
         seeds = self.rivals[algorithm]
+        if not seeds.mostly_answered:
+            return math.inf
         found = seeds.median(lambda run: gap(run, run))
-        return math.inf if not seeds.mostly_answered else 1.0 if found is None else found
+        return 1.0 if found is None else found
 
     def excess(self, algorithm: str) -> float:
         """The share by which the median cost exceeds the best; infinite without an answer."""
