@@ -44,6 +44,23 @@ def test_a_k_medoids_package_refuses_what_it_would_ignore(more):
         cost_matrix(Problem(POINTS, k=3, **more), Context())
 
 
+@needs("fasterpam")
+def test_fasterpam_is_credited_with_each_better_start_as_it_ends(monkeypatch):
+    problem = Problem(np.random.default_rng(0).random((400, 5)), k=40)
+    peer = import_module(f"{PACKAGE}.fasterpam")
+    search, seen, credited, costs = peer.kmedoids.fasterpam, [], [], []
+
+    def watched(*args, **options):
+        credited.extend(problem.cost(it.centers) for it in seen[-1:])
+        result = search(*args, **options)
+        costs.append(problem.cost(result.medoids.astype(int)))
+        return result
+
+    monkeypatch.setattr(peer.kmedoids, "fasterpam", watched)
+    peer.run(problem, Context(1, None, 1, seen.append))
+    assert credited == pytest.approx(np.minimum.accumulate(costs[:4]))
+
+
 @needs("pbp-pmedian")
 @pytest.mark.parametrize("engine", ["benders", "expand"])
 @pytest.mark.parametrize("unit", [1e-7, 1])

@@ -26,4 +26,6 @@ def run(problem: Problem, context: Context, *, starts: int = 5, shuffle: bool = 
         # On several threads it always shuffles, and would draw a seed of its own.
         state = order if shuffle or context.threads > 1 else None
         results.append(kmedoids.fasterpam(matrix, first, random_state=state, n_cpu=context.threads))
+        # Its own loss is enough to rank the starts, and the suite recomputes a trace's costs.
+        context.report(results[-1].medoids, results[-1].loss)
     return min(results, key=lambda result: result.loss).medoids
