@@ -88,6 +88,13 @@ def bent():
     ]
 
 
+def with_overhead(seconds):
+    """Both grow linearly, and k-means has a fixed cost on top."""
+    return [
+        it | took(it["seconds"] + seconds * (it["experiment"] == "figure5")) for it in powers(1, 1)
+    ]
+
+
 def only_median_reaches():
     return [
         it | (TIMEOUT if it["n"] == 10**5 and it["experiment"] == "figure5" else OK)
@@ -197,6 +204,12 @@ CASES = [
     ("fpt-impractical", fpt() + plain(125), DIFFERS, "not good in 60 s"),
     ("fpt-impractical", fpt() + plain(101), NOT_REPRODUCED, "fpt-3-plain is good on 5 of 5"),
     ("fpt-impractical", fpt() + plain(125, "a"), NOT_REPRODUCED, "fpt-3-plain is good on 0 of 1"),
+    (
+        "fpt-impractical",
+        fpt() + plain(100, "abc") + [it | {"cut_short": True} for it in plain(125, "de")],
+        NOT_REPRODUCED,
+        "rows, and it is good on 0 of those",
+    ),
     # One arbitrary guess is no test of the beam.
     ("fpt-impractical", fpt() + plain(125, exhaustive=False), NOT_REPRODUCED, "10 of 10"),
     ("fpt-impractical", fpt(EARLY_TIMEOUT), NOT_JUDGED, "two hours"),
@@ -238,6 +251,15 @@ CASES = [
         "1 of 1",
     ),
     ("rounding-fails", rounding(8, NOT_FOUND) + rounding(14, NOT_FOUND), NOT_REPRODUCED, "1 of 1"),
+    # Successes at another k say nothing about t.
+    (
+        "rounding-fails",
+        rounding(8, NOT_FOUND)
+        + rounding(14, NOT_FOUND)
+        + [it | {"k": 20} for it in rounding(6, OK, OK)],
+        NOT_REPRODUCED,
+        "1 of 1 run up to t = 8",
+    ),
     ("rounding-fails", rounding(14, NOT_FOUND), NOT_JUDGED, "both sides"),
     ("rounding-fails", rounding(8, OK) + rounding(14, TIMEOUT), NOT_JUDGED, "t = 14"),
     ("rounding-fails", rounding(10, OK, OK), NOT_JUDGED, "0 of 2 above"),
@@ -265,6 +287,9 @@ CASES = [
     ("means-like-median", powers(1.1, 1), REPRODUCED, "1.10 for k-median and 1.00"),
     ("means-like-median", powers(0.81, 0.47), NOT_REPRODUCED, "0.81 for k-median and 0.47"),
     ("means-like-median", bent(), NOT_REPRODUCED, "1.50 for k-means from 10⁴ to 10⁵"),
+    # Overhead flattens the step from 10³ to an exponent of 0.6, and leaves the next at 0.9.
+    ("means-like-median", with_overhead(2e-4), REPRODUCED, "0.93 for k-means from 10⁴"),
+    ("means-like-median", with_overhead(1e-3), NOT_JUDGED, "k-means takes 0.0010 s at 100"),
     ("means-like-median", only_median_reaches(), NOT_REPRODUCED, "only k-median"),
     ("means-like-median", powers(1, 1, largest=4), NOT_JUDGED, "10⁵"),
     (

@@ -18,13 +18,15 @@ from faircenter.suite.report.claims.verdict import (
 from faircenter.suite.report.measures import ratio, zeta
 from faircenter.suite.report.runs import Run, group, select, times
 from faircenter.suite.report.seeds import rows_by_dataset
-from faircenter.suite.report.wording import counted, label, percent, round_number
+from faircenter.suite.report.wording import counted, figures, label, percent, round_number
 
 _METHODS = ("lp", "es", "dp")
 _ALGORITHMS = tuple(f"ls0+{method}" for method in _METHODS)
 _LARGE_DATASET = 10_000
 _BASELINE_SHARE = 0.9
-_FITTED_FROM_N, _LARGEST_N = 10**3, 10**5
+_LARGEST_N = 10**5
+# With a fifth of the time as overhead, a true exponent of 1 is measured as 0.91.
+_MOST_OVERHEAD = 0.2
 # Over a decade of n, this lets the ratio of two times change by a factor of 1.4.
 _SAME_EXPONENT_WITHIN = 0.15
 
@@ -92,39 +94,61 @@ def _extra_centers_pay(runs: list[Run]) -> Finding:
     return Finding(BY_CONSTRUCTION if max(ratios) <= 1 + 1e-9 else NOT_REPRODUCED, numbers)
 
 
-def _slopes(curve: list[Run]) -> dict[tuple[int, int], float]:
-    """The slope of log median time on log n, for each step between neighbouring sizes."""
-    points = sorted(
-        (n, median(times(instances)))
-        for n, instances in group(curve, lambda run: run.n or 0).items()
-        if n >= _FITTED_FROM_N and 2 * len(times(instances)) > len(instances)
-    )
-    if not points or points[-1][0] < _LARGEST_N:
-        return {}
-    return {
-        (small, large): math.log(after / before) / math.log(large / small)
-        for (small, before), (large, after) in pairwise(points)
+def _curve(runs: list[Run]) -> dict[int, float]:
+    """The median time by rising n; empty if it does not reach the largest."""
+    curve = {
+        n: median(times(instances))
+        for n, instances in group(runs, lambda run: run.n or 0).items()
+        if 2 * len(times(instances)) > len(instances)
     }
+    return dict(sorted(curve.items())) if max(curve, default=0) >= _LARGEST_N else {}
+
+
+def _slopes(curve: dict[int, float]) -> dict[tuple[int, int], float]:
+    """The slope of log time on log n, for each step that fixed overhead does not flatten.
+
+    The time at the smallest n stands for the overhead.
+    """
+    return {
+        (small, large): math.log(curve[large] / curve[small]) / math.log(large / small)
+        for small, large in pairwise(curve)
+        if curve[min(curve)] <= _MOST_OVERHEAD * curve[small]
+    }
+
+
+def _growth(curve: dict[int, float]) -> str:
+    return ", ".join(
+        f"{figures(seconds, 2)} s at {round_number(n)}" for n, seconds in curve.items()
+    )
 
 
 def _means_scales_like_median(runs: list[Run]) -> Finding:
     numbers, differences = [], []
     for method in _METHODS:
-        with_ls0 = _slopes(select(runs, experiment="figure3", panel="n", algorithm=f"ls0+{method}"))
-        curve = select(runs, experiment="figure5", panel="n", algorithm=f"km+{method}")
-        with_km = _slopes(curve)
-        if with_ls0 and not with_km and any(failed_within(it, PAPER_TIME_LIMIT) for it in curve):
+        with_ls0 = _curve(select(runs, experiment="figure3", panel="n", algorithm=f"ls0+{method}"))
+        km_runs = select(runs, experiment="figure5", panel="n", algorithm=f"km+{method}")
+        with_km = _curve(km_runs)
+        if with_ls0 and not with_km and any(failed_within(it, PAPER_TIME_LIMIT) for it in km_runs):
             return decide(False, [f"With {label(method)}, only k-median reaches the largest n."])
-        if steps := [step for step in with_ls0 if step in with_km]:
-            differences.append(max(abs(with_ls0[it] - with_km[it]) for it in steps))
+        if with_ls0 and with_km:
+            numbers.append(
+                f"With {label(method)}, k-median takes {_growth(with_ls0)}; k-means takes "
+                f"{_growth(with_km)}."
+            )
+        of_ls0, of_km = _slopes(with_ls0), _slopes(with_km)
+        if steps := [step for step in of_ls0 if step in of_km]:
+            differences.append(max(abs(of_ls0[it] - of_km[it]) for it in steps))
             slopes = (
-                f"{with_ls0[it]:.2f} for k-median and {with_km[it]:.2f} for k-means from "
+                f"{of_ls0[it]:.2f} for k-median and {of_km[it]:.2f} for k-means from "
                 f"{round_number(it[0])} to {round_number(it[1])}"
                 for it in steps
             )
             numbers.append(f"With {label(method)}, the exponent of n is {'; '.join(slopes)}.")
     if len(differences) < len(_METHODS):
-        needs = f"Figures 3 and 5 up to n = {round_number(_LARGEST_N)}, with LP, ES and DP"
+        needs = (
+            f"Figures 3 and 5 with LP, ES and DP at n = {round_number(_LARGEST_N)}, and at larger "
+            "n if fixed overhead still makes up much of the time on the step before"
+        )
         return untested(needs, numbers)
     return decide(max(differences) <= _SAME_EXPONENT_WITHIN, numbers)
 
@@ -158,7 +182,8 @@ CLAIMS = [
         "means-like-median",
         "The bicriteria algorithms scale for k-means much as they do for k-median.",
         "Reproduced if, for each of LP, ES and DP, the two exponents of n differ by at most 0.15 "
-        "on every step from n = 10³ to 10⁵. One slope over the whole range could hide a bend.",
+        "on every step between two sizes. A step counts if both times at its start are at least "
+        "five times those at the smallest n. Before that, a slope mostly shows fixed overhead.",
         _means_scales_like_median,
         "§7.2, Figures 3 and 5",
     ),

@@ -91,18 +91,29 @@ def _rounding_fails(runs: list[Run]) -> Finding:
         always = 2 * _failures(large) > len(large) and not any(it.fails_beyond for it in retried)
         return Finding(NOT_REPRODUCED if always else DEPENDS, numbers)
     if _reach_both_sides(once) and (shown := [it.quotas for it in once if it.fails_beyond]):
-        because = f"With {' and '.join(shown)} quotas, a single attempt fails as the paper says."
+        because = (
+            f"With {' and '.join(shown)} quotas, a single attempt fails on most instances above "
+            f"t = {_LAST_T_THAT_ROUNDS}, and on fewer than half of the others."
+        )
         return differs(f"{because} The paper does not say how often it tries.", numbers)
     return decide(False, numbers)
 
 
 @dataclass(frozen=True)
 class _Roundings:
-    """LP's runs in one row of the figure, up to t = 8 and above."""
+    """LP's runs in one row of the figure, up to t = 8 and above, at the same n and k."""
 
     quotas: str
     within: list[Run]
     beyond: list[Run]
+
+    @classmethod
+    def of(cls, quotas: str, row: list[Run]) -> "_Roundings":
+        beyond = [run for run in row if (run.t or 0) > _LAST_T_THAT_ROUNDS]
+        # Other sizes would make a difference in n or k look like one in t.
+        sizes = {(run.n, run.k) for run in beyond or row}
+        alike = [run for run in row if (run.n, run.k) in sizes]
+        return cls(quotas, [run for run in alike if (run.t or 0) <= _LAST_T_THAT_ROUNDS], beyond)
 
     @property
     def fails_beyond(self) -> bool:
@@ -131,12 +142,7 @@ def _roundings(runs: list[Run], options: str) -> list[_Roundings]:
     own = select(runs, experiment="figure2", algorithm=names, outcome=("ok", "not_found"))
     rows = group(distinct(select(own, options=options)), lambda run: run.tight)
     return [
-        _Roundings(
-            "tight" if tight else "drawn",
-            [run for run in row if (run.t or 0) <= _LAST_T_THAT_ROUNDS],
-            [run for run in row if (run.t or 0) > _LAST_T_THAT_ROUNDS],
-        )
-        for tight, row in sorted(rows.items())
+        _Roundings.of("tight" if tight else "drawn", row) for tight, row in sorted(rows.items())
     ]
 
 
@@ -200,18 +206,19 @@ CLAIMS = [
         "lp-fastest",
         "LP is the fastest feasibility method.",
         "Reproduced if LP has the lowest median time at most of the telling points, with drawn "
-        "quotas (Figure 2's first row) and with tight ones. A point tells if the slowest method "
-        "needs 0.1 s and over twice the time of the fastest; no answer counts as slowest. The "
-        "paper does not give its quotas.",
+        "quotas (Figure 2's first row) and with tight ones. Not reproduced if it has at none. A "
+        "point tells if the slowest method needs 0.1 s and over twice the time of the fastest; no "
+        "answer counts as slowest. The paper does not give its quotas.",
         _lp_is_fastest,
         "§7.2, Figure 2",
     ),
     Claim(
         "rounding-fails",
         "LP's rounding fails beyond t = 8.",
-        "Reproduced if LP gives up on most instances above t = 8, and solves most of the others. "
-        "An attempt is one rounding, and our LP makes up to 1,000. The verdict is put down to "
-        "that only if a single attempt fails in this way.",
+        "Reproduced if LP gives up on most instances above t = 8, and solves most of the others "
+        "of that n and k. Not reproduced if it gives up on none above, or on most on both sides. "
+        "But our LP makes up to 1,000 attempts at rounding, and the verdict is put down to those "
+        "if a single attempt meets the rule.",
         _rounding_fails,
         "§7.2, Figure 2 (right)",
     ),

@@ -119,6 +119,17 @@ def _proofs(trials: list[_Trial], algorithm: str) -> str:
     return f"Its runs' proofs: {', '.join(f'{found.count(it)} {it}' for it in sorted(set(found)))}."
 
 
+def _where_time_ran_out(trials: list[_Trial], algorithm: str) -> str:
+    """The small datasets, on which the guesses end, would hide how it does on the others."""
+    if not (late := [it for it in trials if not it.row[algorithm].finished]):
+        return ""
+    smallest = min(runs_of(it.row)[0].n or 0 for it in late)
+    return (
+        f" Time ran out on {counted(len(late), 'dataset')}, from {smallest:,} rows, and it is good "
+        f"on {sum(it.good(algorithm) for it in late)} of those."
+    )
+
+
 def _random_within_factor(trials: list[_Trial]) -> list[str]:
     """How little the guarantee `bound` says on these datasets."""
     factors = [run.detail("factor") for it in trials for run in runs_of(it.row)]
@@ -144,7 +155,7 @@ def _fpt_is_impractical(runs: list[Run]) -> Finding:
     trials = [it for it in _trials(runs) if all(map(it.tried, _FPT))]
     plain = {name: [it for it in trials if _searched_without_beam(it, name)] for name in _PLAIN}
     numbers = [
-        f"{_describe(own, name)} {_proofs(own, name)}"
+        f"{_describe(own, name)} {_proofs(own, name)}{_where_time_ran_out(own, name)}"
         for name, own in (dict.fromkeys(_FPT, trials) | plain).items()
         if any(best_of(it.row[name].runs).cost for it in own)
     ]
@@ -179,7 +190,8 @@ CLAIMS = [
         "Reproduced if most cases are not practical. Practical: good as above, within two hours, "
         "and with the factor proved. Ours add a beam search, prune guesses, and stop once a bound "
         "proves the factor. The verdict is put down to the beam only if the plain algorithms, "
-        "left to search without it, are mostly not good.",
+        "left to search without it, are mostly not good. They still prune, so no run of ours "
+        "times the paper's full enumeration.",
         _fpt_is_impractical,
         "§7.2, Table 2",
     ),

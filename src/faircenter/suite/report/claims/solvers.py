@@ -134,10 +134,10 @@ CLAIMS = [
     ),
     Claim(
         "exact-fails",
-        "Brute force and a solver fail to scale even to n = 100 and k = 6.",
+        "Brute force and linear programming fail to scale even to n = 100 and k = 6.",
         "Reproduced if brute-force and milp run out of two hours or of memory on every instance. "
-        "The paper does not describe its two solvers. Our brute force is compiled, and HiGHS "
-        "solves our integer program.",
+        "The paper does not describe either. Our brute force is compiled. We take its linear "
+        "program to be the usual integer one, and solve that with HiGHS.",
         _exact_solvers_fail,
         "§7.1, Baseline",
     ),

@@ -20,8 +20,7 @@ MEANINGS = {
     NOT_REPRODUCED: "The records speak against it. Our code is not the authors', and no run of "
     "ours shows whether that is why.",
     DEPENDS: "It holds on some of our instances and not on others.",
-    DIFFERS: "We measure something else, and runs without one of our additions show what the "
-    "paper found.",
+    DIFFERS: "Our result differs. Turning off one of our additions gives the paper's.",
     BY_CONSTRUCTION: "Any correct implementation shows it, so it is a check and not a finding.",
     NOT_JUDGED: "These records do not reach the claim's range.",
 }
