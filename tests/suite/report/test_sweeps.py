@@ -164,7 +164,15 @@ def test_the_figure_shows_each_problem_and_both_profiles(tmp_path):
     heights = {it.get_text(): it.get_position()[1] for it in scatter.get_yticklabels()}
     assert spots["lp+ls1"][1:] == [[7200, heights["no answer"]]] * 2
     key = {it.get_text() for it in figure.subfigs[0].legends[0].texts}
-    assert key >= {"milp (3 skipped)", "certified: median 4.0 s, 0%; worst 10.00%"}
+    assert key >= {"milp (3 skipped)", "certified: 4.0 s; median 0%, worst 10.00%"}
+
+
+def test_the_key_gives_the_geometric_mean_in_which_a_failure_takes_the_time_limit(tmp_path):
+    outcomes = [{"seconds": 1}, {"seconds": 1}, failed("error", seconds=0.1)]
+    records = [run("ls0", k=k, time_limit=27) | it for k, it in enumerate(outcomes, 1)]
+    (entry,) = drawn(records, tmp_path).subfigs[0].legends[0].texts
+    assert entry.get_text().startswith("LS0: 3.0 s;")
+    assert summary(records, tmp_path)["LS0"]["mean_seconds"] == "3.00"
 
 
 def test_a_lone_algorithms_worst_problem_is_named(tmp_path):
@@ -211,6 +219,12 @@ def test_published_times_are_drawn_and_a_cost_above_the_published_one_shows(tmp_
     marks, rings = by_cost.collections
     assert (marks.get_offsets()[:, 1] > 0).tolist() == [False, True, False]
     assert rings.get_offsets()[:, 0].tolist() == [1]
+
+
+def test_a_heuristics_time_is_not_drawn_beside_a_published_proofs(tmp_path):
+    records = [beside_published(1, 101.0, None, 100, seconds=500) | {"algorithm": "ls0"}]
+    titles = " ".join(axes.get_title("left") for axes in drawn(records, tmp_path).axes)
+    assert "dearer than published" in titles and "published seconds" not in titles
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,9 @@ def published_panels(cases: list[Case]) -> list[Panel]:
     timed = any(run.published_seconds is not None for run in runs)
     if not runs:
         return []
-    return [_draw_seconds, _draw_costs] if timed else [_draw_costs]
+    # The published seconds include a proof, and beside them a heuristic would look fast for free.
+    proving = any(run.lower_bound is not None for case in cases for run in case.runs)
+    return [_draw_seconds, _draw_costs] if timed and proving else [_draw_costs]
 
 
 def _draw_seconds(axes: Axes, cases: list[Case], looks: Mapping[str, Look]) -> None:

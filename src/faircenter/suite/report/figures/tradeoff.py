@@ -28,8 +28,8 @@ from faircenter.suite.report.sweeps.cases import (
     attempted,
     cases_of,
     drawn_contests,
-    median_spot,
     quota_words,
+    typical_spot,
     worst_case,
 )
 from faircenter.suite.report.sweeps.growth import growth_series
@@ -37,7 +37,7 @@ from faircenter.suite.report.wording import algorithms_in, counted, figures, lab
 
 # Inches.
 _CONTEST_HEIGHT, _ANYTIME_HEIGHT, _PUBLISHED_HEIGHT, _KEY_LINE = 3.1, 2.0, 2.0, 0.17
-# With more problems than this, marks and bars are fainter, lest they hide the medians.
+# With more problems than this, marks and bars are fainter, lest they hide the large ones.
 _FEW_PROBLEMS = 12
 
 
@@ -91,10 +91,9 @@ def _draw_contest(part: SubFigure, cases: list[Case], looks: Mapping[str, Look])
 def _key_entry(cases: list[Case], algorithm: str) -> str:
     text = label(algorithm)
     if own := attempted(cases, algorithm):
-        seconds, distance = median_spot(own, algorithm)
+        seconds, distance = typical_spot(own, algorithm)
         worst = worst_case(own, algorithm).spot(algorithm)[1]
-        text += f": median {figures(seconds, 2)} s, " if seconds < math.inf else ": median "
-        text += f"{_distance(distance)}; worst {_distance(worst)}"
+        text += f": {figures(seconds, 2)} s; median {_distance(distance)}, worst {_distance(worst)}"
     unfinished = tally(select(_runs_of(cases), algorithm=algorithm, finished=False))
     return text + (f" ({unfinished})" if unfinished else "")
 
@@ -110,7 +109,7 @@ def _draw_tradeoff(axes: Axes, cases: list[Case], looks: Mapping[str, Look]) -> 
     no_answer = _draw_axes(axes, cases, floor)
     for name, look in looks.items():
         own = attempted(cases, name)
-        seconds, distance = median_spot(own, name)
+        seconds, distance = typical_spot(own, name)
         x, y = min(max(seconds, SHORTEST_TIME), axes.get_xlim()[1] / 1.5), min(distance, no_answer)
         if name == floor:
             axes.axhline(y, color=look.color, linestyle=look.linestyle, label=name)

@@ -4,7 +4,7 @@ import json
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from statistics import median
+from statistics import geometric_mean, median
 
 from faircenter.suite.report.known import beats, exceeds_published, matches_published, reaches
 from faircenter.suite.report.measures import Best, best_of, gap, ratio
@@ -13,6 +13,8 @@ from faircenter.suite.report.seeds import NO_RUNS, Row, by_algorithm, runs_of
 
 # An answer is good if it costs at most this share more than the best.
 GOOD_WITHIN = 0.01
+# Stands in for zero seconds in a ratio or a logarithm.
+_NO_TIME = 1e-9
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,7 @@ class Case:
     def slowdown(self, algorithm: str) -> float:
         """The time to a good answer over the shortest such time; infinite without a good answer."""
         good = {
-            name: max(seeds.seconds or 0, 1e-9)
+            name: max(seeds.seconds or 0, _NO_TIME)
             for name, seeds in self.rivals.items()
             if self.excess(name) <= GOOD_WITHIN
         }
@@ -181,10 +183,23 @@ def attempted(cases: list[Case], algorithm: str) -> list[Case]:
     return [case for case in cases if case.rivals.get(algorithm, NO_RUNS).started]
 
 
-def median_spot(cases: list[Case], algorithm: str) -> tuple[float, float]:
-    """A failure counts as slowest and farthest, lest giving up on hard problems look good."""
-    seconds, distances = zip(*(case.spot(algorithm) for case in cases), strict=True)
-    return median(seconds), median(distances)
+def mean_seconds(cases: list[Case], algorithm: str) -> float:
+    """The geometric mean, so that the ratio of two algorithms' means is the mean of their ratios.
+
+    A failure counts as the whole time limit, lest giving up on hard problems look good.
+    """
+
+    def charged(case: Case) -> float:
+        if (seconds := case.spot(algorithm)[0]) < math.inf:
+            return seconds
+        return max(run.time_limit or 0 for run in case.rivals[algorithm].runs)
+
+    return geometric_mean(max(charged(case), _NO_TIME) for case in cases)
+
+
+def typical_spot(cases: list[Case], algorithm: str) -> tuple[float, float]:
+    """Mean seconds and median distance. A failure counts as the farthest."""
+    return mean_seconds(cases, algorithm), median(case.spot(algorithm)[1] for case in cases)
 
 
 def worst_case(cases: list[Case], algorithm: str) -> Case:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from itertools import compress
-from statistics import geometric_mean, median
+from statistics import median
 
 from faircenter.suite.report.runs import Run, values
 from faircenter.suite.report.seeds import NO_RUNS
@@ -16,6 +16,7 @@ from faircenter.suite.report.sweeps.cases import (
     best_cost_words,
     cases_of,
     contests,
+    mean_seconds,
     quota_words,
 )
 from faircenter.suite.report.tables.model import ABSENT, Cell, Column, Table, number
@@ -59,7 +60,8 @@ def summary_table(runs: list[Run], sweep: str) -> Table:
     columns, rows = list(compress(_SUMMARY, shown)), [list(compress(it, shown)) for it in rows]
     reference = best_cost_words(cases)
     notes = [
-        "Seconds and distances are over the problems, each by its median seed; no answer is worst. "
+        "Seconds and distances are over the problems, each by its median seed. No answer is worst, "
+        "and counts as the time limit in the mean. "
         f"Within {GOOD_WITHIN:.0%}: of the {reference}. Fastest: that close, and "
         "none sooner. Proved: most seeds proved their answer optimal."
         + f" {words.PRIMAL_INTEGRAL}"
@@ -83,12 +85,7 @@ def _summary_row(contest: list[Case], name: str) -> list[Cell]:
         Cell(label(name)),
         Cell(f"{len(cases)} {quota_words(contest)}"),
         *_median_and_worst(seconds, figures),
-        number(
-            geometric_mean(seconds)
-            if seconds and all(0 < it < math.inf for it in seconds)
-            else None,
-            figures,
-        ),
+        number(mean_seconds(cases, name) if cases else None, figures),
         *_median_and_worst([case.spot(name)[1] for case in cases], share_up),
         number(mean_integral(cases, name), figures),
         number(sum(case.excess(name) <= GOOD_WITHIN for case in cases) if measured else None),

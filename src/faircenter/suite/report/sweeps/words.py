@@ -149,7 +149,7 @@ def problem_name(case: Case) -> str:
 def _about_the_best_known(cases: list[Case]) -> str:
     if not (known := sum(bool(case.known) for case in cases)):
         return ""
-    text = f"Measured against the best known values of {counted(known, 'problem')}. "
+    text = f"The values in best-known.csv count too, on {counted(known, 'problem')}. "
     beaten = [
         f"{problem_name(it)} by {' and '.join(map(label, it.record_breakers))}"
         for it in cases
@@ -167,8 +167,9 @@ def figure_caption(runs: list[Run], sweep: str) -> str:
     if not any(run.ok for run in own):
         return parts[0]
     marks = (
-        "The key has each algorithm's median seconds, and its median and worst distance. A small "
-        "mark is one problem, with bars over its seeds, and a large one is the median."
+        "The key has the geometric mean of each algorithm's seconds, and its median and worst "
+        "distance. A large mark is at that mean and median. A small one is a problem, with bars "
+        "over its seeds."
     )
     if growth_series(cases_of(own, sweep)):
         marks = "A mark is the median seed, with a bar from least to most."
