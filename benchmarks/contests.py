@@ -38,6 +38,13 @@ class Contest:
         return _at_most(max(self.costs) - 1)
 
     @property
+    def where_lost(self) -> "Contest | None":
+        """Only the problems on which the peer is faster."""
+        kept = [at for at, lead in enumerate(self.leads) if lead < 1]
+        leads, costs = ([numbers[at] for at in kept] for numbers in (self.leads, self.costs))
+        return Contest(leads, costs) if kept else None
+
+    @property
     def lost(self) -> str:
         """On how many of the problems the peer is faster."""
         return f"{sum(it < 1 for it in self.leads)} of {len(self.leads)}"

@@ -9,11 +9,11 @@ from statistics import median
 
 from benchmarks.contests import at_equal_time, contest
 from faircenter.suite.report.deadline import soft_limit
-from faircenter.suite.report.drift import drift_summary
-from faircenter.suite.report.equipment import machines
+from faircenter.suite.report.drift import drift
+from faircenter.suite.report.equipment import is_clamped, measured
 from faircenter.suite.report.items import REFERENCES
 from faircenter.suite.report.measures import gap, optima, synthetic_distances
-from faircenter.suite.report.runs import Run, distinct, group, load_runs, select, values
+from faircenter.suite.report.runs import Run, group, load_runs, select, values
 from faircenter.suite.report.seeds import rows_by_dataset
 from faircenter.suite.report.sweeps import words
 from faircenter.suite.report.sweeps.cases import Case, attempted, cases_of
@@ -25,6 +25,7 @@ _PAIRS = (
     ("ls0", "fasterpam"),
     ("certified", "fasterpam-1-start"),
     ("ls0-1-start", "onebatchpam"),
+    ("ls0-1-start", "onebatchpam-2x"),
     ("ls0-1-start", "onebatchpam-4x"),
     ("ls0-1-start", "banditpam"),
 )
@@ -63,7 +64,7 @@ def _real_data(records: Records) -> str:
         return ""
     text = (
         f"**Real data.** Under quotas, on the paper's {len(runs)} datasets ({_span(runs, 'n')} "
-        f"rows, k = {_span(runs, 'k')}), our solver `certified` with `gap=0` proves its k-median "
+        f"rows, k = {_span(runs, 'k')}), our solver proves its k-median "
         f"answer optimal on {sum(gap(run, run) == 0 for run in runs)}, within {_limit(runs)} each."
     )
     if radii := attempted(records.sweep("center"), _EXACT):
@@ -77,22 +78,17 @@ def _speed(records: Records) -> str:
         return ""
     runs = [run for case in cases for run in case.runs]
     text = (
-        "**Speed.** Without quotas and with one start each, our local search `ls0` is "
-        f"{pam.speed} times as fast as FasterPAM ({pam.mean_speed} in the geometric mean), "
-        f"{pam.our_cost}. That is on {counted(len(pam.leads), 'problem')} of {_span(runs, 'n')} "
-        f"points, with k = {_span(runs, 'k')}."
+        f"**Speed.** On {counted(len(pam.leads), 'problem')} without quotas ({_span(runs, 'n')} "
+        f"points, k = {_span(runs, 'k')}), our local search is {pam.mean_speed} times as fast as "
+        f"FasterPAM, {pam.our_cost}. That is a geometric mean, with one start each."
     )
     if spatial := contest([it for it in cases if (it.runs[0].d or 0) > 2], *_ONE_START):
-        text += f" Without those in the plane, the mean is {spatial.mean_speed}."
+        text += f" Excluding 2-D data, it is {spatial.mean_speed} times."
     if given := contest(records.sweep("same-matrix"), *_ONE_START):
         text += f" Given a matrix of distances, FasterPAM is faster on {given.lost}."
     if batch := at_equal_time(cases, "ls0-1-start", "onebatchpam"):
-        text += (
-            f" OneBatchPAM, which works on a sample, is faster than `ls0` on {batch.lost}, "
-            f"{batch.its_cost}."
-        )
-    if largest := contest(cases, "ls0-1-start", "onebatchpam-4x"):
-        text += f" With four times the sample it is faster on {largest.lost}, {largest.its_cost}."
+        text += f" OneBatchPAM, which works on a sample, is faster than we are on {batch.lost}"
+        text += f", {batch.where_lost.its_cost}." if batch.where_lost else "."
     return text
 
 
@@ -125,8 +121,9 @@ def _survey(records: Records) -> str:
     runs = [run for case in sums for run in case.runs]
     return (
         f"**Unseen problems.** On {len(values(runs, 'dataset'))} generated datasets of many kinds "
-        f"({_span(runs, 'n')} points, k = {_span(runs, 'k')}), `certified` has {_limit(runs)} on "
-        f"one core to prove a gap of 1%. For k-median and k-means it does so on {_gaps(sums)}. "
+        f"({_span(runs, 'n')} points, {_span(runs, 'd')} dimensions, k = {_span(runs, 'k')}), our "
+        f"solver has {_limit(runs)} on one core to prove a gap of 1%. For k-median and k-means it "
+        f"does so on {_gaps(sums)}. "
         f"For k-center it does so on {_gaps(radii)}."
     )
 
@@ -155,32 +152,37 @@ def _million(records: Records) -> str:
 def _heuristics(records: Records) -> str:
     rows = rows_by_dataset(records.paper, "table2").values()
     distances = synthetic_distances(select(records.paper, experiment="figure4"))
-    text = ""
+    worst_real, worst_synthetic = [], []
     for name in "es+ls1", "lp+ls1":
         real = [it[name].median(optima(records.paper, it)[0].distance) for it in rows if name in it]
         synthetic = [it for run, it in distances.items() if run.algorithm == name]
         if not (real and synthetic):
             return ""
-        worst = max(1.0 if distance is None else distance for distance in real)
-        text += (
-            f" {label(name)} is within {share_up(worst)} of our bound on the real datasets, and "
-            f"within {share_up(max(synthetic))} on the synthetic ones."
-        )
+        worst_real.append(share_up(max(1.0 if it is None else it for it in real)))
+        worst_synthetic.append(share_up(max(synthetic)))
     k = _span(select(records.paper, experiment="table2"), "k")
-    return f"**The paper's heuristics.**{text} On real data, k = {k} and the median seed counts."
+    return (
+        "**The paper's heuristics.** Its two local searches under quotas are ES+LS1 and LP+LS1. "
+        f"Against our bound, their gaps are at most {' and '.join(worst_real)} on the real "
+        f"datasets (k = {k}, median of the seeds). On the synthetic ones they reach "
+        f"{' and '.join(worst_synthetic)}."
+    )
 
 
 def setting(records: Records) -> str:
-    runs = [*records.paper, *records.others, *records.extended]
-    lines = []
+    runs = measured([*records.paper, *records.others, *records.extended])
+    rows: list[list[object]] = []
     for (preset, hardware), own in group(runs, lambda run: (run.preset, run.hardware)).items():
-        commits = values(own, "commit")
-        lines.append(
-            f"`{preset}` on `{hardware}`: {'commits' if commits[1:] else 'commit'} "
-            f"{', '.join(commits)}. Runs had {'; '.join(machines(own))}. "
-            f"Drift: {drift_summary(distinct(own))}."
-        )
-    return _bullets(lines)
+        clamped = _share_of_machine(own, "requested_") if any(map(is_clamped, own)) else "–"
+        factor = drift(own)
+        row = [f"`{preset}`", f"`{hardware}`", ", ".join(values(own, "commit"))]
+        rows.append([*row, _share_of_machine(own), clamped, f"{factor:.1f}" if factor else "–"])
+    return _table("preset | profile | commit | a run had at most | clamped from | drift", rows)
+
+
+def _share_of_machine(runs: list[Run], prefix: str = "") -> str:
+    threads, memory = (max(values(runs, prefix + it)) for it in ("threads", "memory_mb"))
+    return f"{counted(threads, 'thread')}, {memory / 1024:.3g} GB"
 
 
 def peers(records: Records) -> str:

@@ -10,7 +10,7 @@ from workdir import ROOT
 
 from benchmarks import reference
 from benchmarks.headlines import PAGES, renew_pages, renewed
-from benchmarks.passages import PASSAGES, Records, results
+from benchmarks.passages import PASSAGES, Records, peers, results
 from faircenter.records import read_runs
 from faircenter.suite.report.items import REFERENCES
 
@@ -32,12 +32,15 @@ def test_the_pages_say_what_the_records_give(records):
     assert [renewed(text, records) for text in texts] == texts
 
 
+README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+
+
+def printed(pattern):
+    return [float(it) for it in re.search(pattern, README).groups()]
+
+
 def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
     """With none of the report's code, which writes them."""
-    readme = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
-
-    def printed(pattern):
-        return [float(it) for it in re.search(pattern, readme).groups()]
 
     def leads(own):
         seconds = own.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
@@ -45,8 +48,8 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
 
     medoids = runs[runs.experiment == "medoids"]
     lead, spatial = leads(medoids), leads(medoids[medoids.d > 2])
-    speed = printed(r"is (\S+) to (\S+) times as fast as FasterPAM \((\S+) in .*? mean is (\S+)\.")
-    assert speed == pytest.approx([lead.min(), lead.max(), gmean(lead), gmean(spatial)], rel=0.05)
+    speed = printed(r"is (\S+) times as fast as FasterPAM.*? Excluding 2-D data, it is (\S+) times")
+    assert speed == pytest.approx([gmean(lead), gmean(spatial)], rel=0.05)
     given = leads(runs[runs.experiment == "same-matrix"])
     assert printed(r"FasterPAM is faster on (\d+) of (\d+)") == [(given < 1).sum(), len(given)]
 
@@ -76,7 +79,35 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
         f"k-center it does so on {exact(runs, 'center')[1]} of them",
         f"hard problems we prove {exact(runs, 'kochetov')[1]} within",
     ]
-    assert [phrase for phrase in phrases if phrase not in readme] == []
+    assert [phrase for phrase in phrases if phrase not in README] == []
+
+
+def test_onebatchpams_headline_recounts_from_the_csv_alone(runs):
+    medoids = runs[runs.experiment == "medoids"]
+    seconds, costs = (
+        medoids.pivot_table(it, ["dataset", "k"], "algorithm", "median")
+        for it in ("seconds", "cost")
+    )
+    faster = seconds.filter(like="onebatchpam").lt(seconds["ls0-1-start"], axis=0)
+    extra = costs[faster.columns][faster].min(axis=1) / costs["ls0-1-start"] - 1
+    expected = [faster.any(axis=1).sum(), len(faster), 100 * extra.max()]
+    said = printed(r"faster than we are on (\d+) of (\d+), at up to (\S+)% more")
+    assert said == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("experiments", "problem", "said"),
+    [
+        (["table2", "optima"], ["dataset"], r"at most (\S+)% and (\S+)% on the real"),
+        (["figure4"], ["n", "t", "k", "instance"], r"they reach (\S+)% and (\S+)%"),
+    ],
+)
+def test_the_heuristics_headline_recounts_from_the_csv_alone(experiments, problem, said):
+    runs = read_runs(ROOT / "figures/reference/runs.csv")
+    runs = runs[runs.experiment.isin(experiments) & (runs.kind == "fair")]
+    runs = runs.assign(gap=1 - runs.groupby(problem).lower_bound.transform("max") / runs.cost)
+    worst = 100 * runs.pivot_table("gap", problem, "algorithm", "median").max()
+    assert printed(said) == pytest.approx([worst["es+ls1"], worst["lp+ls1"]], abs=0.01)
 
 
 def test_no_bound_exceeds_a_published_cost_and_the_answers_are_close(runs):
@@ -106,10 +137,15 @@ def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
         record("medoids", name, seconds=seconds, cost=cost, **NO_QUOTAS)
         for name, (seconds, cost) in contest.items()
     ]
+    # Where OneBatchPAM is the slower one, its cost must not be set against its wins.
+    slow = {"seconds": 5, "cost": 150}
+    rows += [it | {"k": 50} | (slow if "onebatch" in it["algorithm"] else {}) for it in rows]
     text = headlines(rows, tmp_path)
-    assert "one start each" in text and "(3.0 in the geometric mean), at up to 1.00% more" in text
-    assert "faster than `ls0` on 1 of 1, at up to 10.00% more cost." in text
-    assert "four times the sample it is faster on 0 of 1, at up to 0.99% more cost." in text
+    assert "one start each" in text and "3.0 times as fast as FasterPAM, at up to 1.00%" in text
+    assert "faster than we are on 1 of 2, at up to 10.00% more cost." in text
+    table = peers(Records([], loaded(rows, tmp_path), []))
+    assert "| OneBatchPAM-2x | 2 | 0.90 to 5.0 |" in table
+    assert "| OneBatchPAM-4x | 2 | 1.1 to 5.0 | 2.3 | +0.99% to +48.51% |" in table
 
 
 @pytest.mark.parametrize(
@@ -168,5 +204,6 @@ def test_a_finished_run_replaces_the_reference_and_the_pages(finished, tmp_path)
     for page in PAGES:
         shutil.copy(ROOT / page, tmp_path / page)
     renew_pages(tmp_path)
-    assert "`compute-node`: commit 0123abc." in (tmp_path / PAGES[1]).read_text("utf-8")
-    assert "FasterPAM (" not in (tmp_path / PAGES[0]).read_text("utf-8")
+    page = (tmp_path / PAGES[1]).read_text("utf-8")
+    assert re.search(r"`compute-node` \| 0123abc \| [^|]+ \| 20 threads", page)
+    assert "as fast as FasterPAM" not in (tmp_path / PAGES[0]).read_text("utf-8")
