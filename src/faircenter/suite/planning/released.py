@@ -21,7 +21,7 @@ _RELEASED = {
     # farthest_first
     "19486fa56481be63": "5caef4177f4b4284fddb8445a9c68e19195d92e192036ac1fa79c85b8cdcbafb",
     # fasterpam kmedoids 0.5.5
-    "fd9b215b5915c76e": "05212343e44961308ce2664083581f90f2acf20096f86ad2bedd88433eab41eb",
+    "d3888ba31d7dbbac": "05212343e44961308ce2664083581f90f2acf20096f86ad2bedd88433eab41eb",
     # ilp
     "6c2361ac7550024b": "acd74700d88adee4915581d2c19835b1840927d55ee867a6287bacec9d78da8f",
     # km
