@@ -34,20 +34,18 @@ class Contest:
         return _at_most(1 / min(self.costs) - 1)
 
     @property
-    def its_cost(self) -> str:
-        return _at_most(max(self.costs) - 1)
+    def costs_where_faster(self) -> list[float]:
+        """The peer's cost over ours, on the problems on which it is faster."""
+        return [cost for lead, cost in zip(self.leads, self.costs, strict=True) if lead < 1]
 
     @property
-    def where_lost(self) -> "Contest | None":
-        """Only the problems on which the peer is faster."""
-        kept = [at for at, lead in enumerate(self.leads) if lead < 1]
-        leads, costs = ([numbers[at] for at in kept] for numbers in (self.leads, self.costs))
-        return Contest(leads, costs) if kept else None
+    def its_cost_where_faster(self) -> str:
+        return _at_most(max(self.costs_where_faster) - 1)
 
     @property
     def lost(self) -> str:
         """On how many of the problems the peer is faster."""
-        return f"{sum(it < 1 for it in self.leads)} of {len(self.leads)}"
+        return f"{len(self.costs_where_faster)} of {len(self.leads)}"
 
 
 def _at_most(excess: float) -> str:

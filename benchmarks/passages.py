@@ -10,7 +10,7 @@ from statistics import median
 from benchmarks.contests import at_equal_time, contest
 from faircenter.suite.report.deadline import soft_limit
 from faircenter.suite.report.drift import drift
-from faircenter.suite.report.equipment import is_clamped, measured
+from faircenter.suite.report.equipment import is_clamped, measured, resources
 from faircenter.suite.report.items import REFERENCES
 from faircenter.suite.report.measures import gap, optima, synthetic_distances
 from faircenter.suite.report.runs import Run, group, load_runs, select, values
@@ -88,7 +88,7 @@ def _speed(records: Records) -> str:
         text += f" Given a matrix of distances, FasterPAM is faster on {given.lost}."
     if batch := at_equal_time(cases, "ls0-1-start", "onebatchpam"):
         text += f" OneBatchPAM, which works on a sample, is faster than we are on {batch.lost}"
-        text += f", {batch.where_lost.its_cost}." if batch.where_lost else "."
+        text += f", {batch.its_cost_where_faster}." if batch.costs_where_faster else "."
     return text
 
 
@@ -151,10 +151,11 @@ def _million(records: Records) -> str:
 
 def _heuristics(records: Records) -> str:
     rows = rows_by_dataset(records.paper, "table2").values()
+    scored = [(row, optima(records.paper, row)[0]) for row in rows]
     distances = synthetic_distances(select(records.paper, experiment="figure4"))
     worst_real, worst_synthetic = [], []
     for name in "es+ls1", "lp+ls1":
-        real = [it[name].median(optima(records.paper, it)[0].distance) for it in rows if name in it]
+        real = [row[name].median(best.distance) for row, best in scored if name in row]
         synthetic = [it for run, it in distances.items() if run.algorithm == name]
         if not (real and synthetic):
             return ""
@@ -181,8 +182,7 @@ def setting(records: Records) -> str:
 
 
 def _share_of_machine(runs: list[Run], prefix: str = "") -> str:
-    threads, memory = (max(values(runs, prefix + it)) for it in ("threads", "memory_mb"))
-    return f"{counted(threads, 'thread')}, {memory / 1024:.3g} GB"
+    return resources(*(max(values(runs, prefix + it)) for it in ("threads", "memory_mb")))
 
 
 def peers(records: Records) -> str:

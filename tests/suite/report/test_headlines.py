@@ -50,6 +50,9 @@ def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
     lead, spatial = leads(medoids), leads(medoids[medoids.d > 2])
     speed = printed(r"is (\S+) times as fast as FasterPAM.*? Excluding 2-D data, it is (\S+) times")
     assert speed == pytest.approx([gmean(lead), gmean(spatial)], rel=0.05)
+    page = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
+    ends = re.search(r"`ls0-1-start` \| FasterPAM-1-start \| \d+ \| (\S+) to (\S+) ", page).groups()
+    assert list(map(float, ends)) == pytest.approx([lead.min(), lead.max()], rel=0.05)
     given = leads(runs[runs.experiment == "same-matrix"])
     assert printed(r"FasterPAM is faster on (\d+) of (\d+)") == [(given < 1).sum(), len(given)]
 

@@ -48,12 +48,12 @@ def _seconds(limits: list[float]) -> str:
 def _describe(run: Run) -> str:
     profile = f"profile {run.hardware}"
     if is_clamped(run):
-        profile += f", clamped from {_share(run.requested_threads, run.requested_memory_mb)}"
+        profile += f", clamped from {resources(run.requested_threads, run.requested_memory_mb)}"
     if run.cores and run.threads and run.cores < run.threads:
         profile += f"; physical cores: {run.cores:g}"
-    return f"{run.cpu or 'an unknown CPU'} with {_share(run.threads, run.memory_mb)} ({profile})"
+    return f"{run.cpu or 'an unknown CPU'} with {resources(run.threads, run.memory_mb)} ({profile})"
 
 
-def _share(threads: int | None, memory_mb: int | None) -> str:
+def resources(threads: int | None, memory_mb: int | None) -> str:
     parts = [counted(threads, "thread")] if threads else []
     return " and ".join(parts + ([f"{memory_mb / 1024:.3g} GB"] if memory_mb else []))

@@ -13,6 +13,7 @@ from faircenter.suite.report.claims.verdict import (
     by_share,
     differs,
     failed_within,
+    ran_out_of_time,
     solved_within,
     untested,
 )
@@ -121,7 +122,7 @@ def _proofs(trials: list[_Trial], algorithm: str) -> str:
 
 def _where_time_ran_out(trials: list[_Trial], algorithm: str) -> str:
     """The small datasets, on which the guesses end, would hide how it does on the others."""
-    if not (late := [it for it in trials if not it.row[algorithm].finished]):
+    if not (late := [it for it in trials if any(map(ran_out_of_time, it.row[algorithm].runs))]):
         return ""
     smallest = min(runs_of(it.row)[0].n or 0 for it in late)
     return (
