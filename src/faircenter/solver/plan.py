@@ -65,16 +65,15 @@ def choose_plan(
     cells = tuple(size for size in sizes if size <= widest)
     # Each level of cells leaves about half of its facilities to the next.
     computed = Plan(False, cells and (*cells, tuning.LAST_CELL), (work + reading) / 2 ** len(cells))
-    if not cells and (dense := pairs * ((axes or 0) + 8) * tuning.AXIS_WORK) < computed.work / 1.5:
+    dense = pairs * ((axes or 0) + 8) * tuning.AXIS_WORK
+    if not cells and dense < computed.work / 1.5:
         computed = computed._replace(dense=dense)
     storing = work + tiles * tuning.STORE_WORK + passes * reading
     options = [(passes * computed.work, computed)]
     if tiles * TILE_BYTES <= room:
         options.insert(0, (storing, Plan(True, (), reading)))
-    # Storing every pair also spares the widening of lists, which takes about half a pass.
-    if whole and computed.dense and (every := 2 * pairs / LANES) * TILE_BYTES <= room:
-        keeping = (
-            computed.dense - work / 2 + every * (tuning.STORE_WORK + passes * tuning.READ_WORK)
-        )
-        options.append((keeping, Plan(True, (), every * tuning.READ_WORK, computed.dense)))
-    return min(options, key=lambda it: it[0])[1]
+    if whole and (every := 2 * pairs / LANES) * TILE_BYTES <= room:
+        keeping = dense + every * (tuning.WRITE_WORK + passes * tuning.READ_WORK)
+        spared = tuning.WIDENING * work
+        options.append((keeping - spared, Plan(True, (), every * tuning.READ_WORK, dense)))
+    return min(options, key=lambda option: option[0])[1]

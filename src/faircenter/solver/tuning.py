@@ -18,6 +18,9 @@ UNPACK_WORK = 3
 # Work to read a tile of a list, to store one and perhaps widen it later, and to sum one dimension
 # of one pair.
 READ_WORK, STORE_WORK, AXIS_WORK = 3, 50, 0.03
+# Work to write a tile of lists that hold every pair. Those are never widened, which spares so many
+# passes over near pairs.
+WRITE_WORK, WIDENING = 30, 1.0
 # Work for a call from Python, and the least that repays starting threads.
 CALL_WORK = 5e5
 # Passes that a solve is expected to make. More favour storing the lists.
@@ -111,6 +114,8 @@ ROOT_SHARES = 0.26, 0.55
 MOST_HEURISTIC_SHARE, LEAST_HEURISTIC_SHARE = 0.75, 0.2
 # Beside a bound that is about to close the gap, so many more parts of the work go to branching.
 HEURISTIC_DECLINE = 5
+# Once the gap is met, a last annealing gets this share of all work so far.
+POLISH_SHARE = 0.08
 # The share of what the bound lacks that they are hoped to gain. More keeps them going for longer.
 HOPED_GAIN = 0.05
 # Rounds of the first dive, and its first and last reward as shares of the price of a seat.

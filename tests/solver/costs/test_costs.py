@@ -66,7 +66,11 @@ def test_a_dense_pass_is_close_never_too_high_and_alike_on_any_threads(
         assert (found <= truth).all()
         assert found.sum() == pytest.approx(truth.sum(), rel=3e-3)
     assert counted.all() and (found == next(three.dense_scores(multipliers))[0]).all()
-    listed = dense_lists(one.effort, one.source)[3][: n * -(-n // 8) * 8].reshape(n, -1)[:, :n]
+    starts, ends, blocks, entries = dense_lists(one.effort, one.source)
+    assert all(
+        blocks[a:b].tolist() == list(range(0, n, 8)) for a, b in zip(starts, ends, strict=True)
+    )
+    listed = entries[8 * starts[:, None] + np.arange(n)]
     truth = cost_matrix(problem)[one.rows][:, one.clients] / one.unit
     assert (listed <= truth * (1 + 2.0**-22)).all()
     assert listed.sum(dtype=float) == pytest.approx(truth.sum(), rel=3e-3)

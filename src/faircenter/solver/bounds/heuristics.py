@@ -13,6 +13,7 @@ from faircenter.solver.bounds.relaxation import Relaxation
 from faircenter.solver.bounds.steps import pdhg_round
 from faircenter.solver.costs.assignment import assign
 from faircenter.solver.costs.sets import union
+from faircenter.solver.search.annealing import sweep_work
 from faircenter.solver.search.core import improve_in_core
 
 log = logging.getLogger("faircenter")
@@ -62,8 +63,8 @@ class Heuristics:
         """Anneal among the root's support, for a small share of the work so far."""
         root, costs = self.relaxation.root, self.costs
         rows = union(self._used, self._ranked[: 2 * costs.k + tuning.FEWEST_ROWS // 5])
-        sweep = tuning.READ_WORK * len(rows) * (2 * len(costs.clients) / costs.k + 40)
-        sweeps = int(min(costs.effort.work / sweep / 4, 8 * tuning.SWEEPS))
+        sweep = sweep_work(costs.lists(rows, costs.ceilings(rows, self.search.served.second)))
+        sweeps = int(min(tuning.POLISH_SHARE * costs.effort.work / sweep, 8 * tuning.SWEEPS))
         if sweeps >= tuning.SWEEPS // 2 and len(centers := self._largest(root)) == costs.k:
             self.search.search_among(rows, [centers], sweeps, tuning.HOT, self._penalties)
 

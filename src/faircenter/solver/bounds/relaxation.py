@@ -13,7 +13,6 @@ from faircenter.solver.bounds.node import Node
 from faircenter.solver.bounds.pricing import Pricer, Pricing
 from faircenter.solver.costs.points import DENSE_LOSS
 from faircenter.solver.costs.sets import union, without
-from faircenter.solver.kernels.lists import SUM_ERROR
 from faircenter.solver.plan import Plan
 from faircenter.solver.search.local_search import LocalSearch
 
@@ -145,7 +144,7 @@ class Relaxation:
         self.passes += 2 * len(node.candidates) > len(self.costs.facilities)
         pricing = self._price_all(node, plan, seat)
         served = self.search.served
-        rounding = 8 * (served.shortfall + SUM_ERROR * served.cost)
+        rounding = served.rounding
         if 0 < self.target - pricing.bound < rounding and self.gap * served.cost < 8 * rounding:
             pricing = max(
                 [pricing, *self._without_rounding(node, pricing)], key=lambda it: it.bound

@@ -1,5 +1,7 @@
 """Which centre serves each client, and at what exact cost."""
 
+import statistics
+
 import numpy as np
 
 from faircenter.core.nearest import nearest_centers
@@ -7,7 +9,7 @@ from faircenter.core.social import SocialCost
 from faircenter.solver import tuning
 from faircenter.solver.costs.costs import Costs
 from faircenter.solver.kernels.bisection import LEAF
-from faircenter.solver.kernels.lists import keep_lowest, nearest_two
+from faircenter.solver.kernels.lists import SUM_ERROR, keep_lowest, nearest_two
 
 
 class Assignment:
@@ -32,6 +34,11 @@ class Assignment:
         # What float32 took off that cost.
         self.shortfall = 0.0
 
+    @property
+    def rounding(self) -> float:
+        """About how far float32 lists can misjudge a sum over the clients."""
+        return 8 * (self.shortfall + SUM_ERROR * self.cost)
+
     def per_center(self, values: np.ndarray) -> np.ndarray:
         return np.bincount(self.nearest, values, len(self.centers))
 
@@ -52,10 +59,8 @@ class Assignment:
     @property
     def seat_value(self) -> float:
         """What a typical centre saves. Clusters that lie apart would inflate a mean."""
-        return float(
-            min(np.median(self.losses), self.cost / len(self.centers))
-            or self.cost / len(self.centers)
-        )
+        mean_cost = self.cost / len(self.centers)
+        return min(statistics.median(self.losses.tolist()), mean_cost) or mean_cost
 
     def raise_second(self, after_swap: "Assignment", clients: np.ndarray) -> None:
         """These clients pay more than `second` after one swap, so their true second is no less."""

@@ -184,7 +184,9 @@ class Costs:
             leaves = np.logical_or.reduceat(short, np.arange(0, len(short), LEAF))
             widened = np.repeat(leaves, LEAF)[: len(short)]
             radii = np.where(widened, np.maximum(stored.radii, wanted), stored.radii)
-            tiles = self.estimate(stored.facilities, radii)[0]
+            tiles = stored.size + len(stored.facilities) * widened.sum() / LANES  # at the most
+            if tiles * TILE_BYTES > self._room / 8:
+                tiles = self.estimate(stored.facilities, radii)[0]
             if tiles * TILE_BYTES > self._room:
                 self.stored, self._room = None, self._room / 2
             else:
@@ -250,8 +252,12 @@ class Costs:
         else:
             gather = self.source.gatherer(limits)
             each = len(limits) * (1 + (self.source.axes or 0) * tuning.AXIS_WORK)
-        # A task is short enough to notice the clock, and to share the work among threads.
-        step = BATCH * max(int(min(64 * tuning.CALL_WORK / each, len(facilities) / 8)) // BATCH, 1)
+        # A task is long enough to repay its calls, and short enough to notice the clock and to
+        # share the work among threads.
+        task_work = min(
+            max(len(facilities) * each / 8, 2 * tuning.CALL_WORK), 64 * tuning.CALL_WORK
+        )
+        step = BATCH * max(int(task_work / each) // BATCH, 1)
 
         def task(first: int) -> float:
             room = ROOM + BATCH * (len(limits) // LANES + 1)
@@ -292,13 +298,8 @@ class Costs:
     ) -> tuple[Plan, float]:
         tiles, work = self.estimate(facilities, radii)
         passes += self.effort.computed / (3 * work + 1)
-        pairs = self.problem.n**2 / 2
-        loss = (
-            np.inf
-            if work < tuning.LONG_PASS / 64
-            else self.source.dense_loss(self.rounded_up(radii))
-        )
-        pairs = pairs if loss < DENSE_LOSS else np.inf
+        precise = self.source.dense_loss(self.rounded_up(radii)) < DENSE_LOSS
+        pairs = self.problem.n**2 / 2 if precise else np.inf
         whole = len(facilities) == self.problem.n and not self.refined
         per_center, axes = len(facilities) / self.k, self.source.axes
         return choose_plan(tiles, work, per_center, axes, pairs, passes, self._room, whole), tiles

@@ -9,7 +9,14 @@ from faircenter.solver import tuning
 from faircenter.solver.costs.effort import Effort
 from faircenter.solver.costs.lists import empty_tiles, rounded_up
 from faircenter.solver.costs.points import Points
-from faircenter.solver.kernels.dense import BLOCK, BLOCK_ERROR, mutual_costs, mutual_scores
+from faircenter.solver.kernels.bisection import LEAF
+from faircenter.solver.kernels.dense import (
+    BLOCK,
+    BLOCK_ERROR,
+    fill_both_ways,
+    mutual_costs,
+    mutual_scores,
+)
 from faircenter.solver.kernels.lists import Tiles
 from faircenter.solver.kernels.pairs import near_in_block
 from faircenter.solver.kernels.simd import LANES
@@ -72,7 +79,8 @@ def dense_pairs(effort: Effort, points: Points, limits: np.ndarray, room: int) -
     def scan(pair: int) -> float:
         nonlocal room
         one, other = (index * BLOCK for index in divmod(pair, blocks))
-        block = mutual_costs(panels, terms, one, other, axes, points.form)
+        block = np.empty(BLOCK**2, np.float32)
+        mutual_costs(panels, terms, (one, other), BLOCK, axes, points.form, block)
         sides = [(factors[at : at + BLOCK], radii[at : at + BLOCK]) for at in (one, other)]
         places, costs = np.empty(2 * BLOCK**2, np.int32), np.empty(2 * BLOCK**2, np.float32)
         size = near_in_block(block, BLOCK, sides[0], sides[1], one != other, (places, costs))
@@ -88,26 +96,20 @@ def dense_pairs(effort: Effort, points: Points, limits: np.ndarray, room: int) -
 
 
 def dense_lists(effort: Effort, points: Points) -> Tiles:
-    """Lists that hold every pair."""
+    """Lists that hold every pair. Their costs are a matrix, padded to whole leaves both ways."""
     count, axes = points.facilities.shape
-    panels, terms, factors = points.about_one_origin(count, BLOCK)
-    width = -(-count // LANES)
-    starts, ends, firsts, costs = tiles = empty_tiles(count, count * width)
-    starts[:], ends[:] = np.arange(count) * width, np.arange(1, count + 1) * width
-    firsts.reshape(count, width)[:] = np.arange(width) * LANES
-    matrix = costs[: count * width * LANES].reshape(count, -1)
-    blocks, each = len(factors) // BLOCK, BLOCK**2 * (axes + 8) * tuning.AXIS_WORK
+    centred = points.about_one_origin(count, LEAF)
+    leaves = -(-count // LEAF)
+    width = leaves * LEAF // LANES
+    starts, ends, blocks, matrix = tiles = empty_tiles(count, leaves * LEAF * width)
+    starts[:] = np.arange(count) * width
+    ends[:] = starts + -(-count // LANES)
+    blocks.reshape(-1, width)[:] = np.arange(width, dtype=np.int32) * LANES
+    each = LEAF**2 * (axes + 8) * tuning.AXIS_WORK
 
-    def fill(pair: int) -> float:
-        one, other = (it * BLOCK for it in divmod(pair, blocks))
-        block = mutual_costs(panels, terms, one, other, axes, points.form).reshape(BLOCK, BLOCK)
-        for (rows, columns), part in {(other, one): block.T, (one, other): block}.items():
-            out = matrix[rows : rows + BLOCK, columns : columns + BLOCK]
-            np.multiply(
-                part[: len(out), : out.shape[1]], factors[columns:][: out.shape[1]], out=out
-            )
-        return each
+    def fill(leaf: int) -> float:
+        fill_both_ways(centred, leaf, axes, points.form, matrix)
+        return (leaf + 1) * each
 
-    pairs = np.flatnonzero(np.tri(blocks).T).tolist()
-    effort.run(fill, pairs, len(pairs) * each)
+    effort.run(fill, range(leaves)[::-1], leaves**2 / 2 * each)
     return tiles

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from faircenter.solver.costs.sets import includes
+from faircenter.solver.costs.sets import includes, places_in
 from faircenter.solver.kernels.bisection import LEAF
 from faircenter.solver.kernels.lists import Tiles, copy_tiles
 from faircenter.solver.kernels.simd import LANES
@@ -33,7 +33,7 @@ class Lists(NamedTuple):
 
     def only(self, facilities: np.ndarray) -> "Lists":
         """Without a copy. The facilities of this object must be sorted."""
-        (starts, ends, *rest), places = self.tiles, self.facilities.searchsorted(facilities)
+        (starts, ends, *rest), places = self.tiles, places_in(self.facilities, facilities)
         return Lists(facilities, (starts[places], ends[places], *rest), self.radii)
 
     def shortened(self, limits: np.ndarray) -> "Lists":

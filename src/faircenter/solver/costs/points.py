@@ -24,7 +24,7 @@ _LONGEST = 2.0**20
 # The share of the cost that a dense pass may lose to rounding.
 DENSE_LOSS = 1e-3
 # About so many clients give the origin. More would take longer and save no digits.
-_ORIGIN_SAMPLE = 255
+_ORIGIN_SAMPLE = 63
 # A client's slack, as a share of its distance from the origin: two roundings, and a little more.
 _SLACK = 2.1 * ROUNDING
 # A factor below this is near the end of float32's range, and counts as 0.
@@ -154,7 +154,8 @@ def _in_float32(
     """
     facilities, clients, order = geometry.facilities, geometry.clients, geometry.form.order
     # The median keeps a far outlier from taking the digits of all other points.
-    origin = np.median(clients[served[:: 1 + len(served) // _ORIGIN_SAMPLE]], axis=0)
+    sample = np.sort(clients[served[:: 1 + len(served) // _ORIGIN_SAMPLE]], axis=0)
+    origin = sample[len(sample) // 2]
     centred = [facilities - origin] + ([] if shared else [clients[served] - origin])
     if order == 2:
         centred = principal_axes_first(centred, min(len(facilities), len(served)))

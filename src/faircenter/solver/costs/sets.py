@@ -5,7 +5,9 @@ import numpy as np
 
 def union(*arrays: np.ndarray) -> np.ndarray:
     joined = np.sort(np.concatenate(arrays), kind="stable")
-    return joined[np.diff(joined, prepend=-1) > 0]
+    is_new = np.ones(len(joined), bool)
+    is_new[1:] = joined[1:] > joined[:-1]
+    return joined[is_new]
 
 
 def among(rows: np.ndarray, others: np.ndarray) -> np.ndarray:
@@ -15,9 +17,15 @@ def among(rows: np.ndarray, others: np.ndarray) -> np.ndarray:
     return marks[rows]
 
 
+def places_in(rows: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """Where each of `others` stands in `rows`, if it is there."""
+    is_everyone = len(rows) and rows[-1] == len(rows) - 1
+    return others if is_everyone else rows.searchsorted(others)
+
+
 def includes(rows: np.ndarray, others: np.ndarray) -> bool:
     """Whether every one of `others` is in `rows`."""
-    return bool((rows.take(rows.searchsorted(others), mode="clip") == others).all())
+    return bool((rows.take(places_in(rows, others), mode="clip") == others).all())
 
 
 def without(rows: np.ndarray, others: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from faircenter.solver.kernels.bisection import LEAF
 from faircenter.solver.kernels.jit import inlined, kernel
 from faircenter.solver.kernels.lengths import add_products, place, spread
 from faircenter.solver.kernels.simd import (
@@ -64,28 +65,52 @@ def mutual_scores(
 def mutual_costs(
     panels: np.ndarray,
     terms: np.ndarray,
-    one: int,
-    other: int,
+    corner: tuple[int, int],
+    side: int,
     axes: int,
     form: tuple[int, int, float],
-) -> np.ndarray:
-    """The costs between the blocks at `one` and at `other`, row by row and without the factors."""
-    order, costs = form[0], aligned(BLOCK * BLOCK)
+    out: np.ndarray,
+) -> None:
+    """The costs in a square block from `corner` on, row by row and without the factors."""
+    (one, other), order = corner, form[0]
     zero, sign = splat_wide(0.0), splat_wide(-2.0 if order == 2 else 2.0)
     strip = _strip(axes)
-    for start in range(other, other + BLOCK, strip):
-        for f in range(one, one + BLOCK, 4):
+    for start in range(other, other + side, strip):
+        for f in range(one, one + side, 4):
             at = place(f, axes), place(f + 1, axes), place(f + 2, axes), place(f + 3, axes)
-            for j in range(start, min(start + strip, other + BLOCK), WIDE):
+            for j in range(start, min(start + strip, other + side), WIDE):
                 sums = zero, zero, zero, zero
                 a, b, c, d = add_products(sums, panels, j * axes, panels, at, (0, axes), order)
                 for i in range(f, f + 4):
                     cost = _raised(
                         multiply_add(a, sign, load_wide(terms, j) + spread(terms, i)), form
                     )
-                    store(costs, (i - one) * BLOCK + j - other, cost)
+                    store(out, (i - one) * side + j - other, cost)
                     a, b, c = b, c, d
-    return costs
+
+
+@kernel
+def fill_both_ways(
+    points: tuple[np.ndarray, ...],
+    leaf: int,
+    axes: int,
+    form: tuple[int, int, float],
+    matrix: np.ndarray,
+) -> None:
+    """Put the weighted costs between a leaf and all leaves up to it in a flat square matrix."""
+    panels, terms, factors = points
+    width, other, block = len(factors), leaf * LEAF, aligned(LEAF * LEAF)
+    for one in range(0, other + LEAF, LEAF):
+        mutual_costs(panels, terms, (one, other), LEAF, axes, form, block)
+        for row in range(LEAF):
+            for column in range(0, LEAF, WIDE):
+                cost = load_wide(block, row * LEAF + column) * load_wide(factors, other + column)
+                store(matrix, (one + row) * width + other + column, cost)
+        for column in range(LEAF if one < other else 0):
+            start = (other + column) * width + one
+            for row in range(LEAF):
+                cost = block[np.uintp(row * LEAF + column)] * factors[np.uintp(one + row)]
+                matrix[np.uintp(start + row)] = cost
 
 
 @inlined

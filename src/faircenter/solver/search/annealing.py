@@ -55,6 +55,11 @@ def anneal_on_lists(
     return centers if cost < np.inf else None
 
 
+def sweep_work(lists: Lists) -> float:
+    reads = _READS_PER_TILE * lists.size + _READS_PER_VISIT * len(lists.facilities)
+    return tuning.READ_WORK * reads
+
+
 class _Annealer:
     """Calls the kernel a few sweeps at a time. Centres are positions among the lists."""
 
@@ -63,8 +68,7 @@ class _Annealer:
         self._tiles, self._rows = lists.tiles, lists.facilities
         self._radii = costs.rounded_up(lists.radii)
         self._radii[len(lists.radii) :] = 0
-        reads = _READS_PER_TILE * lists.size + _READS_PER_VISIT * len(self._rows)
-        self.sweep_work = tuning.READ_WORK * reads
+        self.sweep_work = sweep_work(lists)
         self._sweeps_per_call = max(int(_CALL_WORK / self.sweep_work), 1)
         self._hard_quotas = rule.for_kernels(None, self._rows)
         self._fixed = Adaptation(len(self._rows), rise=1.0, fall=1.0, highest=FORBIDDING)
@@ -85,14 +89,14 @@ class _Annealer:
             highest = float(self._radii.sum(dtype=float))
             adaptation = Adaptation(period, tuning.PENALTY_RISE, tuning.PENALTY_FALL, highest)
         calls = math.ceil(sweeps / self._sweeps_per_call)
-        temperatures = temperature * np.geomspace(1, tuning.COLD / tuning.HOT, calls + 1)
+        cooling = (tuning.COLD / tuning.HOT) ** (1 / max(calls, 1))
         best_cost, best = np.inf, centers
         for call in range(calls):
             if self._effort.hurried():
                 break
             visits, seed = rng.permutation(len(self._rows)), int(rng.integers(2**62))
-            first, last = temperatures[call : call + 2]
-            schedule = Schedule(math.ceil(sweeps / calls), first, last, seed)
+            first = temperature * cooling**call
+            schedule = Schedule(math.ceil(sweeps / calls), first, first * cooling, seed)
             found = np.empty_like(centers)
             cost, _ = anneal(
                 self._tiles, self._radii, centers, visits, schedule, quotas, adaptation, found

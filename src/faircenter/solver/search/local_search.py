@@ -2,6 +2,7 @@
 
 import logging
 from copy import copy, deepcopy
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,14 @@ from faircenter.solver.search.rule import SwapRule
 from faircenter.solver.search.social_annealing import anneal_socially
 
 log = logging.getLogger("faircenter")
+
+
+class _Pass(NamedTuple):
+    """For each facility, a lower bound on what its best swap adds to the cost of `served`."""
+
+    served: Assignment
+    facilities: np.ndarray
+    changes: np.ndarray
 
 
 class LocalSearch:
@@ -40,6 +49,7 @@ class LocalSearch:
         # The radii that clients turned out to need, where shorter lists misled the search.
         self._needed = np.zeros(len(costs.clients))
         self._rows = self.latest = served.centers
+        self._last_pass: _Pass | None = None
 
     @property
     def cost(self) -> float:
@@ -153,7 +163,7 @@ class LocalSearch:
         """A search that goes on from here as this one would, whatever this one does meanwhile."""
         other = copy(self)
         other.costs, other.rng = copy(self.costs), deepcopy(self.rng)
-        other.served = deepcopy(self.served)
+        other.served, other._last_pass = deepcopy(self.served), None
         other.costs.effort, other._watched = copy(self.costs.effort), False
         return other
 
@@ -176,7 +186,10 @@ class LocalSearch:
             share = max((costs.context.remaining() - effort.reserve) / seconds, 1 / len(facilities))
             facilities = facilities[:: int(1 + 1 / share)]
         if not racing:
-            changes = best_swaps(costs, facilities, served, quotas)
+            if served is self.served:
+                changes = self._swap_changes(facilities)
+            else:
+                changes = best_swaps(costs, facilities, served, quotas)
             return working_set.most_promising(facilities, changes, size)
 
         def judge(sample: Costs, factors: np.ndarray, rows: np.ndarray) -> np.ndarray:
@@ -185,21 +198,34 @@ class LocalSearch:
         masses = working_set.importance(costs, served)
         return working_set.race(costs, plan, facilities, size, masses, judge, self.rng)
 
+    @property
+    def settled(self) -> bool:
+        """Whether a pass has shown that no swap saves enough for float32 to tell."""
+        last, served = self._last_pass, self.served
+        if (
+            last is None
+            or last.served is not served
+            or last.facilities is not self.costs.facilities
+        ):
+            return False
+        return bool(last.changes.min() >= -served.rounding)
+
     def confirm(self, facilities: np.ndarray, most_work: float = np.inf) -> bool:
         """Swap until no facility of these would lower the cost. False if work or time ran out."""
-        costs, quotas = self.costs, self.rule.for_kernels(None)
+        costs = self.costs
         most_work += costs.effort.work
         while self.cost > 0:
             size = working_set.size_of(costs, facilities, radii := self.radii(self.served))
             plan = working_set.plan_for(costs, facilities, radii, size)
             if costs.effort.work + plan.work > most_work or costs.effort.hurried():
                 return False
-            changes = best_swaps(costs, facilities, self.served, quotas, plan.cells)
-            changes[among(facilities, self.served.centers)] = np.inf
+            changes = self._swap_changes(facilities, plan.cells)
             doubtful = facilities[changes < -TOLERANCE * self.cost]
             log.info("search: cost %.8g, %d facilities may lower it", self.cost, len(doubtful))
-            rows = working_set.most_promising(facilities, changes, size)
-            if not (len(doubtful) and (self.search_among(rows) or self._swap_exactly(doubtful))):
+            saved = changes.min() < -self.served.rounding and self.search_among(
+                working_set.most_promising(facilities, changes, size)
+            )
+            if not (saved or self._swap_exactly(doubtful)):
                 break
             if not plan.stored and len(facilities) > 2 * tuning.THINNING * size:
                 self._follow_up(
@@ -207,11 +233,19 @@ class LocalSearch:
                 )
         return True
 
+    def _swap_changes(self, facilities: np.ndarray, cells: tuple[int, ...] = ()) -> np.ndarray:
+        """A pass for the best centres, unless the last was one. A centre's own entry is inf."""
+        last, served = self._last_pass, self.served
+        if last is None or last.served is not served or last.facilities is not facilities:
+            changes = best_swaps(self.costs, facilities, served, self.rule.for_kernels(None), cells)
+            changes[among(facilities, served.centers)] = np.inf
+            self._last_pass = last = _Pass(served, facilities, changes)
+        return last.changes
+
     def _follow_up(self, shortlist: np.ndarray, size: int) -> None:
         """One swap often makes room for the next nearby, which a shortlist is enough to find."""
         while True:
-            changes = best_swaps(self.costs, shortlist, self.served, self.rule.for_kernels(None))
-            changes[among(shortlist, self.served.centers)] = np.inf
+            changes = self._swap_changes(shortlist)
             rows = working_set.most_promising(shortlist, changes, size // 2)
             if changes.min() >= 0 or not self.search_among(rows):
                 return

@@ -98,7 +98,7 @@ def improve(search: LocalSearch) -> None:
         before = search.cost
         quotas = len(search.rule.lower)
         log.info("search on %s, %d quotas: cost %.8g", search.costs, quotas, before)
-        if (rows := _nominate(search)) is not None:
+        if (rows := _nominate(search)) is not None and not search.settled:
             search.search_among(rows)
 
 
