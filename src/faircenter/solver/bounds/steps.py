@@ -37,7 +37,7 @@ def pdhg_round(
     lists = by_client(costs.lists(rows, ceilings).tiles, limits)
     members = relaxation.constraints.members(node, rows)
     ranges = relaxation.constraints.ranges(node)
-    price_scales = np.maximum(tuning.PRICE_SCALE * relaxation.seat_scale, np.abs(node.prices) / 4)
+    price_scales = np.maximum(tuning.PRICE_SCALE * relaxation.seat_scale, np.abs(node.prices))
     before = node.shares_of(rows), padded(node.multipliers / unit), node.prices / unit
     shares, multipliers, prices = np.zeros(len(rows)), aligned(len(limits)), np.zeros(len(members))
     pdhg(
@@ -48,6 +48,7 @@ def pdhg_round(
         before,
         limits,
         (padded(scales / unit), price_scales / unit),
+        tuning.PRICE_TRUST,
         tuning.PRIMAL_WEIGHT if reward or node is relaxation.root else tuning.CHILD_WEIGHT,
         tuning.STEPS,
         reward / unit,

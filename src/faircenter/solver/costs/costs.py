@@ -373,8 +373,9 @@ class Costs:
 
     def _expect_quick_passes(self) -> None:
         """Stored lists make the proof quick, so less time need be kept for it."""
-        rest = self.context.remaining() * (1 - 2 * tuning.SEARCH_SHARE)
-        self.effort.reserve = min(self.effort.reserve, rest)
+        if self.sampled is None:
+            rest = self.context.remaining() * (1 - 2 * tuning.SEARCH_SHARE)
+            self.effort.reserve = min(self.effort.reserve, rest)
 
     def _borrow(self, tiles: int) -> Tiles:
         """Memory that is used again spares the page faults of a new allocation."""

@@ -38,6 +38,7 @@ def pdhg(
     point: Arrays,
     ceilings: np.ndarray,
     scales: tuple[np.ndarray, np.ndarray],
+    price_trust: float,
     weight: float,
     steps: int,
     reward: float,
@@ -46,7 +47,8 @@ def pdhg(
     """Add the average of `steps` steps from `point` to `average`, which must hold zeros.
 
     point: the fractional solution, from `floors` to 1; the clients' multipliers, up to `ceilings`;
-    the constraints' multipliers. scales: the step sizes of both kinds of multiplier. A higher
+    the constraints' multipliers. scales: the step sizes of both kinds of multiplier. Those of
+    the constraints stay within `price_trust` times their scales of where they began. A higher
     `weight` moves the fractional solution faster and the multipliers slower. `reward` times its
     share is taken off a facility's cost.
     """
@@ -81,7 +83,9 @@ def pdhg(
         for row in range(len(prices) if step else 0):
             rate = seat_scales[row] / (weight * moving[row])
             price = prices[row] - rate * held[row]
-            prices[row] = max(price + rate * lower[row], 0.0) + min(price + rate * upper[row], 0.0)
+            price = max(price + rate * lower[row], 0.0) + min(price + rate * upper[row], 0.0)
+            began, room = point[2][row], price_trust * seat_scales[row]
+            prices[row] = min(max(price, began - room), began + room)
             mean_prices[row] += part * prices[row]
         for at in range(len(rows)):
             costs[np.uintp(members[at])] -= prices[np.uintp(rows[at])]
