@@ -71,7 +71,7 @@ _REPLACED = {
     "kernels.gather": "kernels.blocks kernels.leaves kernels.matrix kernels.tiles",
     "kernels.lists": "kernels.picks kernels.rough_scores kernels.selection kernels.service",
     "kernels.pdhg": "kernels.ascent kernels.replay kernels.saddle",
-    "kernels.planes": "kernels.cell_bounds",
+    "kernels.quadrics": "kernels.cell_bounds",
     "kernels.simd": "kernels.lanes",
     "kernels.swaps": "kernels.list_swaps kernels.wander",
     "method": "coarse.settling",
@@ -84,6 +84,7 @@ _REPLACED = {
 # The same for modules that went after the solver had a package of its own.
 _REPLACED_IN_SOLVER = {
     "kernels.jit": "kernels.lowering kernels.pipeline kernels.primitives",
+    "kernels.quadrics": "kernels.planes",
     "warmup": "precompile",
 }
 

@@ -59,12 +59,11 @@ def choose_plan(
     pass may be stored.
     """
     reading = tiles * tuning.READ_WORK
-    # A cell's bound is close only if it is far narrower than a cluster along every axis.
-    widest = 0 if axes is None else per_center / 3 ** min(axes, 64)
+    # A cell's bound is close only if it is narrower than a cluster along every axis.
+    widest = 0 if axes is None else per_center / tuning.CELLS_ACROSS ** min(axes, 64)
     sizes = (tuning.SMALLEST_CELL * 4**level for level in range(12, -1, -1))
     cells = tuple(size for size in sizes if size <= widest)
-    # Each level of cells leaves about half of its facilities to the next.
-    computed = Plan(False, cells and (*cells, tuning.LAST_CELL), (work + reading) / 2 ** len(cells))
+    computed = Plan(False, cells, (work + reading) * tuning.LEFT_BY_CELLS ** len(cells))
     dense = pairs * ((axes or 0) + 8) * tuning.AXIS_WORK
     if not cells and dense < computed.work / 1.5:
         computed = computed._replace(dense=dense)

@@ -34,9 +34,12 @@ MOST_PARTS = 32
 CAUTION = 1.2
 # The largest share of a time limit that is kept for one pass.
 PASS_SHARE = 0.7
-# Facilities in the smallest cell that is worth beginning with, and in the last of all.
-# A cell's bound costs as much as scoring two to four of them.
-SMALLEST_CELL, LAST_CELL = 32, 8
+# Facilities in the smallest cell, and the fewest in doubt for which any cell is bounded.
+# A cell's bound costs as much as scoring about five of them.
+SMALLEST_CELL, FEWEST_IN_CELL = 32, 8
+# Cells across a cluster, along each axis, at the least; and the share of the work that each level
+# of cells leaves.
+CELLS_ACROSS, LEFT_BY_CELLS = 2.4, 0.5
 
 # Working sets and samples.
 

@@ -87,6 +87,16 @@ def test_a_cell_loses_the_square_of_its_radius(metric, objective):
     assert 0 < losses[1] < losses[0] / 40
 
 
+@pytest.mark.parametrize(("metric", "objective"), FORMS)
+def test_cells_in_five_dimensions_rule_out_most_of_a_cluster(metric, objective):
+    points = np.random.default_rng(0).normal(size=(20_000, 5))
+    costs = Costs(Problem(points, k=1, objective=objective, metric=metric), Context(threads=1))
+    middle = np.abs(points[costs.rows]).sum(axis=1).argmin()
+    multipliers = 1.2 * costs.exact(np.array([middle]), costs.facilities)[0]
+    truth, bounds = scores(costs, costs.facilities, multipliers), by_cells(costs, multipliers, 128)
+    assert (bounds < truth.min()).mean() < 0.1
+
+
 @pytest.mark.parametrize("n", [1, 5, 64, 1000])
 def test_aligned_runs_of_the_order_are_cells(n):
     points = np.random.default_rng(n).random((n, 1), np.float32)

@@ -10,7 +10,7 @@ from faircenter.solver.costs.lists import padded
 from faircenter.solver.costs.points import Points
 from faircenter.solver.kernels.bisection import LEAF
 from faircenter.solver.kernels.lengths import enclose
-from faircenter.solver.kernels.planes import Caps, Cells, Slots, cell_bounds
+from faircenter.solver.kernels.quadrics import Caps, Cells, Slots, cell_bounds
 
 # Runs tasks that return their work, given an estimate of it.
 Run = Callable[[Callable[[int], float], Sequence[int], float], float]
@@ -53,45 +53,57 @@ def screen(
     raised, slots = Caps(rows, reaches[-1].spans, leaf_slots), Slots(*swaps)
     bounds, doubtful = np.full(len(facilities), -np.inf), np.arange(len(facilities))
     for size in sizes:
+        if size < sizes[0]:  # a few facilities are sooner scored one by one
+            counts = np.diff(_starts_of_cells(points, facilities[doubtful], size))
+            doubtful = doubtful[np.repeat(counts >= min(size, tuning.FEWEST_IN_CELL), counts)]
+        if len(doubtful) == 0:
+            break
         cells = _cells_of(points, facilities[doubtful], size)
+        found = bounds[doubtful]
         try:
-            found = _bound_cells(points, cells, raised, slots, run)
+            _raise_bounds(points, cells, raised, slots, run, found)
         except OutOfTime:  # the bounds so far hold all the same
             if size == sizes[0]:
                 raise
             break
-        bounds[doubtful] = np.maximum(bounds[doubtful], found)
+        finally:
+            bounds[doubtful] = found
         doubtful = doubtful[bounds[doubtful] < cutoffs[doubtful]]
-        if len(doubtful) == 0:
-            break
     # The kernel takes a weight that is too small for float32 as 0, and so misses its cap.
     return bounds - caps[-1][points.factors == 0].sum(dtype=float)
 
 
-def _cells_of(points: Points, members: np.ndarray, size: int) -> Cells:
-    """These sorted facilities, grouped by the parts of the bisection that have at most `size`."""
+def _starts_of_cells(points: Points, members: np.ndarray, size: int) -> np.ndarray:
+    """Where these sorted facilities pass to another part of the bisection with at most `size`."""
     labels = np.flatnonzero(points.splits > size).searchsorted(members, "right")
-    starts = np.append(np.flatnonzero(np.diff(labels, prepend=-1)), len(members))
+    return np.append(np.flatnonzero(np.diff(labels, prepend=-1)), len(members))
+
+
+def _cells_of(points: Points, members: np.ndarray, size: int) -> Cells:
+    starts = _starts_of_cells(points, members, size)
     middles, lengths = enclose(points.facilities, members, starts, points.form.order)
     radii = np.maximum.reduceat(lengths, starts[:-1]) / points.form.shrink
     return Cells(members, starts, middles, radii)
 
 
-def _bound_cells(points: Points, cells: Cells, caps: Caps, slots: Slots, run: Run) -> np.ndarray:
-    """`cell_bounds` for every member, a few cells to a task."""
+def _raise_bounds(
+    points: Points, cells: Cells, caps: Caps, slots: Slots, run: Run, bounds: np.ndarray
+) -> None:
+    """Raise the members' `bounds` to `cell_bounds`, the lowest first, a few cells to a task."""
     members, starts, middles, radii = cells
-    bounds = np.empty(len(members))
+    found = np.empty(len(members))
 
     def bound(first: int) -> float:
         stop = first + _TASK
         some = Cells(members, starts[first : stop + 1], middles[first:stop], radii[first:stop])
-        pairs = cell_bounds(
-            points.facilities, some, points.leaves, caps, points.form, slots, bounds
-        )
+        pairs = cell_bounds(points.facilities, some, points.leaves, caps, points.form, slots, found)
+        theirs = slice(some.starts[0], some.starts[-1])
+        bounds[theirs] = np.maximum(bounds[theirs], found[theirs])
         return pairs * tuning.READ_WORK / 2
 
-    run(bound, range(0, len(radii), _TASK), len(radii) * len(points.factors))
-    return bounds
+    firsts = np.arange(0, len(radii), _TASK)
+    order = np.argsort(np.minimum.reduceat(bounds, starts[firsts]), kind="stable")
+    run(bound, firsts[order].tolist(), len(radii) * len(points.factors))
 
 
 def _in_whole_leaves(nearest: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -1,9 +1,12 @@
-"""Lower bounds for whole cells of neighbouring facilities at once, by planes.
+"""Lower bounds for whole cells of neighbouring facilities at once, by quadrics.
 
-A client adds min(0, cost - cap) to a facility's score. Over the costs that are possible in a cell,
-that concave function lies above its chord, and the convex cost lies above its tangent at the
-cell's middle. So a plane bounds the client's term in all of the cell, and planes add up. A squared
-Euclidean cost needs no tangent: it is kept whole, as the plane's curvature.
+A client adds min(0, t) to a facility's score, where t is its cost less its cap. The cost is convex,
+so t is at least its tangent at the cell's middle. And min(0, t) is at least -(t - a)² / 4a for any
+a > 0: a parabola that touches it at a and at -a. So a quadratic function of the facility's position
+bounds the client's term, and such functions add up.
+
+A client that pays less than its cap in all of the cell needs no parabola, and its squared Euclidean
+cost no tangent either. One that pays its cap in all of it adds nothing.
 """
 
 from typing import Any, NamedTuple
@@ -17,11 +20,11 @@ from faircenter.solver.kernels.lengths import lengths_to
 from faircenter.solver.kernels.penalties import swap_penalty
 from faircenter.solver.kernels.simd import (
     WIDE,
+    absolute,
     aligned,
+    lanes_less,
     load_wide,
     maximum,
-    minimum,
-    multiply_add,
     splat_wide,
     store,
     total,
@@ -30,12 +33,15 @@ from faircenter.solver.kernels.simd import (
 
 # Leaves summed in float32 before the sums move to float64. More are quicker, and lose more digits.
 _RUN = 8
-# A plane is a slope for each axis, then these: its height at the middle of the cell, its curvature,
-# and the size of the terms that were summed, which bounds their rounding.
-_HEIGHT, _CURVATURE, _SIZE = 0, 1, 2
-_EXTRAS = 3
-# Divisors are kept above these: a range of costs, and a length.
-_LEAST_RANGE, _LEAST_LENGTH = 1e-30, 1e-9
+# The terms of a quadric: its height at the middle of the cell, the factor of the squared length from
+# there, and the size of what was summed, which bounds its rounding. Then come a slope for each axis,
+# and a factor for each product of an axis with itself or an earlier one.
+_HEIGHT, _CURVATURE, _SIZE, _SLOPES = 0, 1, 2, 3
+# Divisors are kept above these: a cost, a cell's radius, and a length, which is within its slack.
+_LEAST_COST, _LEAST_RADIUS, _LEAST_LENGTH = 1e-30, 1e-6, 1e-20
+# A parabola should touch near the values of t in its cell. Those usually differ from the middle's by
+# this share of the most that they can, over the root of the number of axes.
+_USUAL_SPREAD = 0.5
 
 
 class Cells(NamedTuple):
@@ -65,6 +71,13 @@ class Slots(NamedTuple):
     margins: np.ndarray
 
 
+class _Lanes(NamedTuple):
+    """Room to work on a panel, with a client in each lane."""
+
+    sums: np.ndarray  # a quadric in each lane
+    gradient: np.ndarray  # of the costs, at the middle of the cell
+
+
 @kernel
 def cell_bounds(
     facilities: np.ndarray,
@@ -84,8 +97,9 @@ def cell_bounds(
     Returns the number of pairs of a cell and a client that it costed.
     """
     axes, k, pairs = facilities.shape[1], len(slots.losses), 0
-    score, corrections = np.zeros(axes + _EXTRAS), np.zeros((k, axes + _EXTRAS))
-    run_plane, lane_sums = np.empty(axes + _EXTRAS), aligned((axes + _EXTRAS) * WIDE)
+    terms = _SLOPES + axes + axes * (axes + 1) // 2
+    score, corrections, of_run = np.zeros(terms), np.zeros((k, terms)), np.empty(terms)
+    lanes = _Lanes(aligned(terms * WIDE), aligned(axes * WIDE))
     leaves, touched = np.empty(len(caps.spans), np.int64), np.empty(k, np.int64)
     centred = np.empty(axes, np.float32)
     for cell in range(len(cells.radii)):
@@ -105,12 +119,12 @@ def cell_bounds(
                     for axis in range(axes):
                         centred[axis] = middle[axis] - clients.pivots[leaf * axes + axis]
                     for j in range(leaf * LEAF, (leaf + 1) * LEAF, WIDE):
-                        _add_panel(clients, j, caps, row, centred, radius, form, lane_sums)
-                _collect(lane_sums, form, run_plane)
+                        _add_panel(clients, j, caps, row, centred, radius, form, lanes)
+                _collect(lanes.sums, form, of_run)
                 if row == 0:
-                    _add_plane(run_plane, 1.0, score)
-                if len(caps.rows) == 2:  # the second row's plane, less the first row's
-                    _add_plane(run_plane, 1.0 if row == 1 else -1.0, corrections[slot])
+                    _add_quadric(of_run, 1.0, score)
+                if len(caps.rows) == 2:  # the second row's quadric, less the first row's
+                    _add_quadric(of_run, 1.0 if row == 1 else -1.0, corrections[slot])
             start = stop
         for at in range(cells.starts[cell], cells.starts[cell + 1]):
             f = cells.members[at]
@@ -143,13 +157,13 @@ def _add_panel(
     middle: np.ndarray,
     radius: float,
     form: Form,
-    lane_sums: np.ndarray,
+    lanes: _Lanes,
 ) -> None:
-    """Add the planes of the panel of client j to `lane_sums`, which has a plane in each lane.
+    """Add the quadrics of the panel of client j to the sums of `lanes`.
 
     `middle` counts from the pivot of the clients' leaf.
     """
-    axes, zero = len(middle), splat_wide(0.0)
+    axes, zero, sums = len(middle), splat_wide(0.0), lanes.sums
     factor, cap = load_wide(clients.factors, j), load_wide(caps.rows[row], j)
     length = lengths_to(clients.panels, j * axes, middle, 0, axes, form.order)
     nearest, farthest = maximum(length - splat_wide(radius), zero), length + splat_wide(radius)
@@ -158,26 +172,60 @@ def _add_panel(
     while exponent < form.power:
         slope, exponent = slope * (central + central), 2 * exponent
         central, nearest, farthest = central * central, nearest * nearest, farthest * farthest
-    # Within the cell, cost - cap lies between `low` and `high`.
-    low = minimum(nearest * factor - cap, zero)
-    high = maximum(farthest * factor - cap, zero)
-    # The slope of the chord. The height holds for any share from 0 to 1, so rounding does no harm.
-    share = minimum((zero - low) / maximum(high - low, splat_wide(_LEAST_RANGE)), splat_wide(1.0))
-    height = minimum(low - share * low, zero - share * high) + share * (central * factor - cap)
-    size = where_less(low, zero, farthest * factor + cap, zero)
-    _add_lanes(lane_sums, axes + _HEIGHT, height)
-    _add_lanes(lane_sums, axes + _SIZE, size)
+    # Within the cell, t lies between `low` and `high`.
+    low, t, high = nearest * factor - cap, central * factor - cap, farthest * factor - cap
+    if not lanes_less(low, zero):
+        return
+    most_change = slope * splat_wide(max(radius, _LEAST_RADIUS))
+    height, share, bend = _parabola(
+        low, t, high, most_change * splat_wide(_USUAL_SPREAD / axes**0.5)
+    )
+    size = farthest * factor + cap + bend * most_change * most_change
+    _add_lanes(sums, _HEIGHT, height)
+    _add_lanes(sums, _SIZE, where_less(low, zero, size, zero))
     if form.order == 2 and form.power == 2:
-        at = (axes + _CURVATURE) * WIDE
-        store(lane_sums, at, multiply_add(share, factor, load_wide(lane_sums, at)))
+        _add_lanes(sums, _CURVATURE, where_less(high, zero, factor, zero))
     # A length rises along the unit vector away from the client or, for the order 1, its signs.
-    pull = share * slope
-    if form.order == 2:
-        pull = pull / maximum(length, splat_wide(_LEAST_LENGTH))
+    inverse = splat_wide(1.0) / maximum(length, splat_wide(_LEAST_LENGTH))
     for axis in range(axes):
         away = splat_wide(middle[axis]) - load_wide(clients.panels, j * axes + axis * WIDE)
-        rise = away * pull if form.order == 2 else where_less(away, zero, zero - pull, pull)
-        _add_lanes(lane_sums, axis, rise)
+        if form.order == 2:
+            rise = away * inverse * slope
+        else:
+            rise = where_less(away, zero, zero - slope, slope)
+        store(lanes.gradient, axis * WIDE, rise)
+        _add_lanes(sums, _SLOPES + axis, share * rise)
+    if lanes_less(zero, bend):
+        _take_off_products(lanes, bend, axes)
+
+
+@inlined
+def _parabola(low: Any, t: Any, high: Any, spread: Any) -> tuple[Any, Any, Any]:
+    """Height, share and bend such that min(0, t + x) ≥ height + share · x - bend · x².
+
+    It need hold only from `low` to `high`, and is closest for x of about the size of `spread`.
+    """
+    zero, one, half = splat_wide(0.0), splat_wide(1.0), splat_wide(0.5)
+    touch = maximum(absolute(t) + spread, splat_wide(_LEAST_COST))
+    bend = where_less(low, zero, half * half / touch, zero)
+    share = (touch - t) * (bend + bend)
+    height = (t - touch) * share * half
+    return (
+        where_less(high, zero, t, height),
+        where_less(high, zero, one, share),
+        where_less(high, zero, zero, bend),
+    )
+
+
+@inlined
+def _take_off_products(lanes: _Lanes, bend: Any, axes: int) -> None:
+    """Take bend · (gradient · x)² off the quadrics. `_value` doubles the mixed products."""
+    term = _SLOPES + axes
+    for axis in range(axes):
+        scaled = (splat_wide(0.0) - bend) * load_wide(lanes.gradient, axis * WIDE)
+        for other in range(axis + 1):
+            _add_lanes(lanes.sums, term, scaled * load_wide(lanes.gradient, other * WIDE))
+            term += 1
 
 
 @inlined
@@ -186,22 +234,21 @@ def _add_lanes(lane_sums: np.ndarray, term: int, values: Any) -> None:
 
 
 @inlined
-def _collect(lane_sums: np.ndarray, form: Form, plane: np.ndarray) -> None:
-    """Empty the lanes into one plane, lowered by the most that rounding can have raised it."""
-    for term in range(len(plane)):
-        plane[term] = total(load_wide(lane_sums, term * WIDE))
+def _collect(lane_sums: np.ndarray, form: Form, quadric: np.ndarray) -> None:
+    """Empty the lanes into one quadric, lowered by the most that rounding can have raised it."""
+    for term in range(len(quadric)):
+        quadric[term] = total(load_wide(lane_sums, term * WIDE))
         store(lane_sums, term * WIDE, splat_wide(0.0))
     # Generous shares for a length's error under the highest power, and for the other operations:
     # a lane's additions over a run, and those within one term.
     length_error, sum_error = (1 - form.shrink) * 16, (_RUN * LEAF // WIDE + 32) * ROUNDING
-    axes = len(plane) - _EXTRAS
-    plane[axes + _HEIGHT] -= (length_error + sum_error) * plane[axes + _SIZE]
+    quadric[_HEIGHT] -= (length_error + sum_error) * quadric[_SIZE]
 
 
 @inlined
-def _add_plane(plane: np.ndarray, sign: float, sums: np.ndarray) -> None:
-    for term in range(len(plane)):
-        sums[term] += sign * plane[term]
+def _add_quadric(quadric: np.ndarray, sign: float, sums: np.ndarray) -> None:
+    for term in range(len(quadric)):
+        sums[term] += sign * quadric[term]
 
 
 @inlined
@@ -229,11 +276,14 @@ def _best_closing(
 
 
 @inlined
-def _value(plane: np.ndarray, facilities: np.ndarray, f: int, middle: np.ndarray) -> float:
-    """The height of a plane at facility f."""
-    axes = len(middle)
-    value, curvature = plane[axes + _HEIGHT], plane[axes + _CURVATURE]
-    for axis in range(axes):
+def _value(quadric: np.ndarray, facilities: np.ndarray, f: int, middle: np.ndarray) -> float:
+    """The height of a quadric at facility f."""
+    value, term = quadric[_HEIGHT], _SLOPES + len(middle)
+    for axis in range(len(middle)):
         away = np.float64(facilities[f, axis]) - middle[axis]
-        value += away * (plane[axis] + curvature * away)
+        slope = quadric[_SLOPES + axis] + (quadric[_CURVATURE] + quadric[term + axis]) * away
+        for other in range(axis):
+            slope += 2 * quadric[term + other] * (np.float64(facilities[f, other]) - middle[other])
+        value += away * slope
+        term += axis + 1
     return value
