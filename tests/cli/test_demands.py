@@ -126,7 +126,7 @@ LINE = "name,x,side\nAnn,0,l\nBo,1,l\nCy,10,r\nDi,11,r\nEd,50,r\n"
         ("--fair-to sied", 2, "the nearest: 'side'"),
         ("--fair-to side --objective center", 2, "--fair-to cannot apply"),
         ("--fair-to side --algorithm ls0", 2, "ls0 cannot honour --fair-to"),
-        ("--individually-fair 2 --algorithm jung", 2, "jung cannot honour --max-distance or"),
+        ("--individually-fair 2 --algorithm ls0", 2, "ls0 cannot honour --max-distance or"),
     ],
 )
 def test_refusals(fs, options, code, message):

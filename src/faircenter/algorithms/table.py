@@ -38,7 +38,7 @@ class Algorithm:
     center_module: takes the place of `module` under the objective "center".
     disjoint: it raises NotApplicableError if groups that have quotas overlap.
     rival: it comes from another paper for comparison, so a config's `all` leaves it out.
-    honours: which of a problem's `reach` and `client_groups` it can keep to.
+    honours: which of a problem's `reach` and `client_groups` its answers keep to.
     """
 
     module: str
@@ -116,8 +116,8 @@ ALGORITHMS: dict[str, Algorithm] = {
         "kleindessner", "fair", precomputed=False, objectives=("center",), disjoint=True, rival=True
     ),
     "nguyen": Algorithm("nguyen", "fair", objectives=("center",), disjoint=True, rival=True),
-    "jung": Algorithm("jung", "free", precomputed=False, rival=True),
-    "mahabadi": Algorithm("mahabadi", "free", precomputed=False, rival=True),
+    "jung": Algorithm("jung", "free", precomputed=False, rival=True, honours=("reach",)),
+    "mahabadi": Algorithm("mahabadi", "free", precomputed=False, rival=True, honours=("reach",)),
     "social-swaps": Algorithm("social_swaps", "free", rival=True, honours=("client_groups",)),
     "brute-force": Algorithm("brute_force", "fair", objectives=ALL_OBJECTIVES, honours=("reach",)),
     "milp": Algorithm("milp", "fair", objectives=ALL_OBJECTIVES, honours=("reach",)),

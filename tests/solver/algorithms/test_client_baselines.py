@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
-from faircenter import Problem, solve
-from faircenter.algorithms.table import NotApplicableError
+from faircenter import NoSolutionFound, Problem, solve
 
 
 def drawn(seed):
@@ -91,6 +90,13 @@ def test_no_swap_lowers_the_social_cost_any_further(seed):
 
 
 @pytest.mark.parametrize("name", ["jung", "mahabadi"])
-def test_a_multiple_of_the_reach_is_never_offered_for_the_reach(name):
-    with pytest.raises(NotApplicableError, match="cannot honour reach"):
-        solve(Problem(np.eye(4), k=2, reach=9), name)
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_under_a_reach_the_same_centres_are_an_answer_only_if_they_keep_to_it(name, seed):
+    given, distances, radii = drawn(seed)
+    free, seen = solve(Problem(**given), name), []
+    attained = worst_ratio(distances, radii, given["weights"], free.centers)
+    kept = solve(Problem(**given, reach=1.001 * attained * radii), name)
+    assert kept.centers.tolist() == free.centers.tolist()
+    with pytest.raises(NoSolutionFound, match="clients beyond their reach") as error:
+        solve(Problem(**given, reach=0.999 * attained * radii), name, progress=seen.append)
+    assert error.value.details["cost"] == pytest.approx(free.cost) and seen == []

@@ -76,7 +76,7 @@ def test_only_those_that_honour_a_demand_are_given_it(plan):
         "silent": {"command": ["true"]},
         "willing": {"command": ["true"], "honours": ["reach"]},
     }
-    names = ["milp", "willing", "silent", "examples.sampling:best_draw", "fasterpam", "jung"]
+    names = ["milp", "willing", "silent", "examples.sampling:best_draw", "fasterpam", "ls0"]
     suite = plan({"algorithms": names, "max_distance": 30}, variants=variants)
     reasons = [refusal_of(run) for run in suite.jobs[0].runs]
     assert reasons[:2] == [None, None] and all("reach" in reason for reason in reasons[2:])

@@ -5,18 +5,20 @@ of its radius. With the factor 2, the balls of those that open are disjoint, so 
 enough. That needs the triangle inequality, and the points as the clients. Bisection then looks for
 a smaller factor with which k are enough. Spare seats go to the farthest clients.
 
-It cannot be held to a given reach. `details["fair_ratio"]` is the factor that it attained.
+`details["fair_ratio"]` is the factor that it attained.
 """
 
 from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.problem import Problem
+from faircenter.solver.algorithms.reach_checked import checked_against_reach
 from faircenter.solver.baselines.fair_balls import FairBalls
 
 # The factor is then known to a millionth.
 _HALVINGS = 20
 
 
+@checked_against_reach
 def run(problem: Problem, context: Context) -> Answer:
     balls, too_small, enough = FairBalls(problem, context), 1.0, 2.0
     opened = balls.cover(enough)

@@ -57,13 +57,18 @@ def _plain(problem: Problem, context: Context, method: str, starts: int) -> Answ
     if method == "lp":
         rounded, details = rounded_patterns(classes, problem.quotas, context)
         batches = [] if rounded is None else [rounded]
-    converged = 0
+    converged, searched = 0, []
     for patterns in batches:
-        ends = search.run_within_classes(patterns.repeat(starts, axis=0), members, rng)
-        converged += sum(end.converged for end in ends)
+        converged += sum(end.converged for end in search.run_within_classes(patterns, members, rng))
+        searched += [patterns] * (starts > 1)
+    # Every pattern has its first start before any has its second, in case time runs out.
+    for patterns in (patterns for _ in range(starts - 1) for patterns in searched):
+        if context.expired():
+            break
+        search.run_within_classes(patterns, members, rng)
     if method == "es":
         details = {"visited": walk.visited}
-    details |= {"patterns": converged // starts, "starts": starts, **search.counts}
+    details |= {"patterns": converged, "starts": starts, **search.counts}
     if search.best is not None:
         return Answer(search.best.centers, details=details)
     if not context.cut_short:

@@ -6,7 +6,7 @@ a centre in each of these critical balls. Under the triangle inequality, and wit
 clients, each client then has a centre within (`spacing` + 1) · α radii. The paper's spacing is 6.
 Its factor on the cost needs swaps of up to four centres; these are of one.
 
-It cannot be held to a given reach. `details["fair_ratio"]` is the factor that it attained.
+`details["fair_ratio"]` is the factor that it attained.
 """
 
 from copy import copy
@@ -17,12 +17,14 @@ from faircenter.algorithms.table import Answer
 from faircenter.context import Context
 from faircenter.core.checks import check_number
 from faircenter.problem import Problem
+from faircenter.solver.algorithms.reach_checked import checked_against_reach
 from faircenter.solver.baselines.fair_balls import FairBalls
 from faircenter.solver.baselines.plain_search import PlainSearch, fines_outside
 
 _LARGEST_FACTOR = 1e6
 
 
+@checked_against_reach
 def run(problem: Problem, context: Context, *, alpha: float = 1, spacing: float = 6) -> Answer:
     alpha = check_number("alpha", alpha, 1, _LARGEST_FACTOR)
     spacing = check_number("spacing", spacing, 2, _LARGEST_FACTOR)
