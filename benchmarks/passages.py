@@ -11,7 +11,7 @@ from benchmarks.contests import at_equal_time, contest
 from faircenter.suite.report.deadline import soft_limit
 from faircenter.suite.report.drift import drift
 from faircenter.suite.report.equipment import is_clamped, measured, resources
-from faircenter.suite.report.items import REFERENCES
+from faircenter.suite.report.items import REFERENCES, reference_records
 from faircenter.suite.report.measures import gap, optima, synthetic_distances
 from faircenter.suite.report.runs import Run, group, load_runs, select, values
 from faircenter.suite.report.seeds import rows_by_dataset
@@ -35,7 +35,7 @@ _SURVEY_GAP = 0.01
 
 @dataclass(frozen=True)
 class Records:
-    """`paper` and `extended` are of the profile desktop, and `others` of any further profile."""
+    """`paper` and `extended` are of the profile desktop, and `others` are all the rest."""
 
     paper: list[Run]
     extended: list[Run]
@@ -43,7 +43,7 @@ class Records:
 
     @classmethod
     def load(cls, checkout: Path) -> "Records":
-        paths = {key: checkout / folder / "runs.csv" for key, folder in REFERENCES.items()}
+        paths = {key: checkout / reference_records(*key) for key in REFERENCES}
         paper, extended = (load_runs(paths.pop((it, "desktop"))) for it in ("paper", "extended"))
         return cls(
             paper, extended, [it for p in paths.values() if p.exists() for it in load_runs(p)]

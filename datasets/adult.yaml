@@ -1,5 +1,6 @@
 # The fair k-center setting of Kleindessner, Awasthi and Morgenstern (ICML 2019). They also give 100
-# random rows as centres beforehand, outside the quotas. We give none, so our radii are not theirs.
+# random rows as centres beforehand, outside the quotas. We give none, or the first 100 in the
+# members named `-given`, so our radii are not theirs.
 # The lower quotas add up to k, so each group gets exactly its number.
 format_version: 1
 credit: >-
@@ -22,14 +23,16 @@ metric: manhattan
 members:
   adult-sex:
     k: 400
-    groups:
+    groups: &sexes
       - {where: sex=Female, at_least: 200}
       - {where: sex=Male, at_least: 200}
   adult-race:
     k: 250
-    groups:
+    groups: &races
       - {where: race=White, at_least: 50}
       - {where: race=Black, at_least: 50}
       - {where: race=Asian-Pac-Islander, at_least: 50}
       - {where: race=Amer-Indian-Eskimo, at_least: 50}
       - {where: race=Other, at_least: 50}
+  adult-sex-given: {k: 500, given_rows: 100, groups: *sexes}
+  adult-race-given: {k: 350, given_rows: 100, groups: *races}

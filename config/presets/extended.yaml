@@ -88,6 +88,17 @@ experiments:
     threads: 1
 
   # Problems on which the solver was not tuned. A gap that is named is pursued until time is up.
+  held-out:
+    question: What gap does the solver prove on real data that it was not tuned on?
+    # One job each, so that they run side by side. 36 runs take at most 10 minutes on two cores.
+    datasets: [voters, digits, communities, police-stops, patients, students]
+    algorithms: [certified]
+    options: {certified: {gap: 0.01}}
+    k: [10, 50]
+    objective: [median, means, center]
+    timeout: 37.5
+    threads: 1
+    memory_mb: 4096
   survey:
     question: What gap does the solver prove on problems that it was not tuned on?
     datasets: [survey]
@@ -117,14 +128,7 @@ experiments:
     threads: 2
     memory_mb: 2048
 
-  # Quotas.
-  panels:
-    question: Does the solver's citizens' panel represent its pool better than a random one?
-    datasets: [assembly-312, assembly-825, assembly-1727, assembly-5000]
-    algorithms: [certified-0.2%, random]
-    seeds: 3
-    timeout: 37.5
-    threads: 1
+  # The price of fairness.
   tightness:
     question: What do tighter quotas cost?
     datasets: [cleveland, drug-consumption, bank]
@@ -132,27 +136,6 @@ experiments:
     k: [6, 12, 24]
     quota_scale: [0, 0.5, 1]
     timeout: 5
-    threads: 1
-
-  # Fairness to the clients; see datasets/individual.yaml and social.yaml. The baselines of the
-  # first cannot be held to a reach, so they run only on the problems without one.
-  individual:
-    question: How near to their fair radii are clients served, and at what cost?
-    datasets: [bank-1000, adult-1000, diabetes-1000]
-    algorithms: [certified, jung, mahabadi, mahabadi-spacing-2]
-    options: {certified: {gap: 0.005}}
-    k: [5, 10, 15, 20, 25, 30]
-    individually_fair: [null, 1, 1.2]
-    timeout: 12.5
-    threads: 1
-  social:
-    question: How well is the worst-served group served, beside a plain swap search?
-    datasets: [adult-social, credit-social]
-    algorithms: [certified, social-swaps]
-    objective: means
-    k: [4, 10, 15]
-    fair_to: {adult-social: [sex, race]}
-    timeout: 37.5
     threads: 1
   prices:
     question: What does each kind of fairness provably cost?
@@ -192,15 +175,6 @@ experiments:
       - diabetes
     algorithms: [certified-exact, certified-free, matched-prefixes, farthest-first, random]
     options: {certified-free: {gap: 0}}
-    objective: center
-    timeout: 75
-    threads: 1
-  # The setting of Kleindessner, Awasthi and Morgenstern (ICML 2019); see datasets/adult.yaml.
-  adult:
-    question: How far from the optimum are the k-center heuristics on Adult, with hundreds of centres?
-    datasets: [adult-sex, adult-race]
-    algorithms: [certified, matched-prefixes, random, certified-free, farthest-first]
-    options: {certified: {gap: 0.01}, certified-free: {gap: 0.01}}
     objective: center
     timeout: 75
     threads: 1
@@ -285,3 +259,45 @@ experiments:
     algorithms: [certified-0.1%]
     threads: 2
     memory_mb: 2048
+
+  # The leaderboard covers these.
+  panels:
+    question: Does the solver's citizens' panel represent its pool better than a random one?
+    on_request: true
+    datasets: [assembly-312, assembly-825, assembly-1727, assembly-5000]
+    algorithms: [certified-0.2%, random]
+    seeds: 3
+    timeout: 37.5
+    threads: 1
+  # The setting of Kleindessner, Awasthi and Morgenstern (ICML 2019); see datasets/adult.yaml.
+  adult:
+    question: How far from the optimum are the k-center heuristics on Adult, with hundreds of centres?
+    on_request: true
+    datasets: [adult-sex, adult-race]
+    algorithms: [certified, matched-prefixes, random, certified-free, farthest-first]
+    options: {certified: {gap: 0.01}, certified-free: {gap: 0.01}}
+    objective: center
+    timeout: 75
+    threads: 1
+  # Fairness to the clients; see datasets/individual.yaml and social.yaml. Under a reach, a
+  # baseline's centres count only if they keep to it.
+  individual:
+    question: How near to their fair radii are clients served, and at what cost?
+    on_request: true
+    datasets: [bank-1000, adult-1000, diabetes-1000]
+    algorithms: [certified, jung, mahabadi, mahabadi-spacing-2]
+    options: {certified: {gap: 0.005}}
+    k: [5, 10, 15, 20, 25, 30]
+    individually_fair: [null, 1, 1.2]
+    timeout: 12.5
+    threads: 1
+  social:
+    question: How well is the worst-served group served, beside a plain swap search?
+    on_request: true
+    datasets: [adult-social, credit-social]
+    algorithms: [certified, social-swaps]
+    objective: means
+    k: [4, 10, 15]
+    fair_to: {adult-social: [sex, race]}
+    timeout: 37.5
+    threads: 1

@@ -1,9 +1,13 @@
 """How best-known.csv is improved, and whether the committed one is true."""
 
+import csv
 import os
+from copy import copy
 from pathlib import Path
 
+import numpy as np
 import pytest
+from workdir import ROOT
 
 from faircenter.suite.best_known import improved
 from faircenter.suite.data.prepare import prepare
@@ -67,7 +71,7 @@ def test_a_cost_below_a_bound_stops_the_update(after):
 def mirror_of(spec):
     if spec.recipe:
         return None
-    variable = "FAIRCENTER_UCI_MIRROR" if spec.preparation == "paper" else "FAIRCENTER_MIRROR"
+    variable = "FAIRCENTER_UCI_MIRROR" if "uci.edu" in spec.source.url else "FAIRCENTER_MIRROR"
     if not os.environ.get(variable):
         pytest.skip(f"set {variable} to a mirror, as docs/datasets.md describes it")
     return Path(os.environ[variable])
@@ -78,7 +82,10 @@ def mirror_of(spec):
 )
 def test_each_instance_has_its_checksum_and_its_centres_have_their_cost(workdir, is_generated):
     suite = workdir.suite(preset="fc100")
-    instances = [it for it in suite.exported.values() if bool(it.spec.recipe) == is_generated]
+    of_both_sets = suite.exported | workdir.suite(preset="leaderboard").exported
+    instances = [it for it in of_both_sets.values() if bool(it.spec.recipe) == is_generated]
+    with (ROOT / "config/sets/fair-v1-unconstrained.csv").open() as file:
+        unconstrained = {row["instance"]: row for row in csv.DictReader(file)}
     for spec in {it.spec.name: it.spec for it in instances}.values():
         save_dataset(prepare(spec, "cache", mirror_of(spec)), prepared_arrays(spec.name))
     for instance in instances:
@@ -88,5 +95,20 @@ def test_each_instance_has_its_checksum_and_its_centres_have_their_cost(workdir,
             assert len(set(centers)) == problem.k
             assert problem.quotas.met_by(problem.groups[centers].sum(axis=0))
             assert problem.cost(centers) == pytest.approx(row.cost, rel=1e-9), row.instance
+        if free := unconstrained.get(row.instance):
+            check_that_it_binds(problem, centers, list(map(int, free["centers"].split())), free)
     with pytest.raises(ValueError, match="has the checksum"):
         confirmed_checksum(instances[0], problem, suite.settings.best_known)
+
+
+def check_that_it_binds(problem, best, free, listed):
+    """The `free` centres have their listed cost without the constraint, and break it."""
+    plain = copy(problem)
+    plain.reach = plain.cutoff = plain.client_groups = plain.social = None
+    assert len(set(free)) == problem.k
+    assert plain.cost(free) == pytest.approx(float(listed["cost"]), rel=1e-9)
+    if problem.client_groups is None:
+        within_quotas = problem.quotas.met_by(problem.groups[free].sum(axis=0))
+        assert not within_quotas or problem.cost(free) == np.inf, listed["instance"]
+    else:
+        assert plain.cost(free) < plain.cost(best) and problem.cost(best) < problem.cost(free)

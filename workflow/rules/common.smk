@@ -18,7 +18,7 @@ from faircenter.suite.planning.plan import digest
 from faircenter.suite.recovery import ready_records, recover
 from faircenter.suite.suite import EXPORTED, Suite, prepared_note
 from faircenter.suite.data.spec import READER_VERSION
-from faircenter.suite.report.items import HARDWARE_FILES, REFERENCES
+from faircenter.suite.report.items import HARDWARE_FILES, REFERENCES, reference_records
 
 # With --sdm conda the jobs have other packages than this process, so only the code is compared.
 SAME_PACKAGES = not any(str(it) == "conda" for it in workflow.deployment_settings.deployment_method)
@@ -86,9 +86,9 @@ def captioned(path, item):
 
 def reference_runs():
     """For each folder to redraw, the working directory's records, or else the checkout's."""
-    folders = REFERENCES.values()
-    base = Path() if any(Path(it, "runs.csv").exists() for it in folders) else ROOT
-    paths = {folder: Path(base, folder, "runs.csv") for folder in folders}
+    records = {folder: Path(reference_records(*key)) for key, folder in REFERENCES.items()}
+    base = Path() if any(path.exists() for path in records.values()) else ROOT
+    paths = {folder: base / path for folder, path in records.items()}
     return {folder: path for folder, path in paths.items() if path.exists()}
 
 

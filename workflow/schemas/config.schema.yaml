@@ -11,6 +11,9 @@ properties:
   mirror: {type: string}
   algorithms: {$ref: "#/$defs/names", minItems: 1}
   add_algorithms: {$ref: "#/$defs/names"}
+  enter:
+    title: one algorithm, as module:function, a variant's name or a program's command in quotes
+    type: string
   variants:
     type: object
     propertyNames: {type: string}

@@ -17,6 +17,16 @@ properties:
           type: array
           minItems: 1
           uniqueItems: true
-          items: {type: integer, minimum: 1}
+          items:
+            title: "a k from 1, or one with demands, such as {k: 6, individually_fair: 1.2}"
+            type: [integer, object]
+            minimum: 1
+            additionalProperties: false
+            required: [k]
+            properties:
+              k: {type: integer, minimum: 1}
+              max_distance: {type: number, minimum: 0, maximum: 1.0e+300}
+              individually_fair: {type: number, exclusiveMinimum: 0, maximum: 1000000}
+              fair_to: {type: string, minLength: 1}
         means: *ks
         center: *ks

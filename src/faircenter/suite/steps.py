@@ -153,7 +153,7 @@ def export_instances(snakemake: Any, _: Watchdog) -> None:
 def update_best_known(snakemake: Any, _: Watchdog) -> None:
     suite = _suite(snakemake)
     if not suite.jobs_of_sets:
-        raise ValueError("no sweep has a `set`; try --config preset=fc100")
+        raise ValueError("no sweep has a `set`; try --config preset=fc100 or preset=leaderboard")
     results: dict[str, list[tuple[Run, dict[str, Any]]]] = {}
     for job in suite.jobs_of_sets:
         for run, row in zip(job.runs, _read(suite.summary(job))["rows"], strict=True):

@@ -152,3 +152,36 @@ def test_first_rows_cuts_a_table_and_refuses_one_that_is_too_short(tmp_path):
     assert spec(2).fingerprint != spec(3).fingerprint
     with pytest.raises(ValueError, match="first_rows is 4, but the table has only 3 rows"):
         prepare(spec(4), tmp_path)
+
+
+def test_a_range_file_gives_its_points_and_the_papers_seats(mirror, tmp_path):
+    spec = BY_NAME["range-compas"]
+    dataset, arrays = prepare(spec, tmp_path, mirror), np.load(mirror / spec.source.mirror_path)
+    np.testing.assert_array_equal(dataset.points, arrays["x"])
+    np.testing.assert_array_equal(dataset.groups, arrays["y"][:, None] == [0, 1])
+    due = dataset.k * dataset.groups.mean(axis=0)
+    assert dataset.k == np.ceil(0.05 * len(dataset.points))
+    assert [dataset.at_least, dataset.at_most] == [tuple(np.ceil(by * due)) for by in (0.9, 1.1)]
+
+
+@pytest.mark.parametrize(
+    ("arrays", "message"),
+    [({"x": np.eye(3)}, "holds no array y"), ({"x": np.eye(3), "y": [0, 1]}, "each of the 3 rows")],
+)
+def test_points_without_a_label_each_are_refused(tmp_path, arrays, message):
+    np.savez(tmp_path / "x.npz", **arrays)
+    (tmp_path / "x.yaml").write_text("source: {path: x.npz, format: npz}\nk: 1")
+    with pytest.raises(ValueError, match=message):
+        prepare(load_specs(tmp_path / "x.yaml")[0], tmp_path)
+
+
+def test_given_rows_are_chosen_and_fill_no_quota(tmp_path):
+    (tmp_path / "x.csv").write_text("x,side\n0,a\n1,a\n10,b\n11,b\n12,b\n")
+    keys = "source: {path: x.csv}\nfeatures: [x]\ngroups: [{where: side=a, at_least: 1}]\nk: 3\n"
+    (tmp_path / "x.yaml").write_text(keys + "given_rows: 1")
+    data = prepare(load_specs(tmp_path / "x.yaml")[0], tmp_path)
+    problem = Problem(data.points, data.groups, data.at_least, data.k)
+    assert solve(problem, "brute-force").centers.tolist() == [0, 1, 3]
+    (tmp_path / "x.yaml").write_text(keys + "given_rows: 4")
+    with pytest.raises(ValueError, match="count towards k"):
+        load_specs(tmp_path / "x.yaml")

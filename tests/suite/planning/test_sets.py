@@ -20,10 +20,9 @@ def planned(workdir, **keys):
 
 def test_the_set_never_changes_and_each_instance_has_its_row(workdir):
     suite = planned(workdir)
-    instances, known = suite.exported, suite.settings.best_known
-    assert {it.identity: name for name, it in instances.items()} == {
-        key: row.instance for key, row in known.items()
-    }
+    instances = suite.exported
+    known = {it.identity: suite.settings.best_known[it.identity] for it in instances.values()}
+    assert list(instances) == [row.instance for row in known.values()]
     objectives = Counter(it.objective for it in instances.values())
     assert objectives == {"median": 69, "means": 11, "center": 20}
     listing = " ".join(sorted(f"{row.instance} {row.checksum}" for row in known.values()))
@@ -52,12 +51,13 @@ def test_an_added_algorithm_joins_a_sweep_with_a_set(workdir):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"set": "fc100"}, "choose from: fc100-v1"),
+        ({"set": "fc100"}, "choose from: fair-v1, fc100-v1"),
         ({"k": 3}, "settles `k`"),
         ({"datasets": ["pmed2"]}, "pmed2, which is not in fc100-v1"),
         ({"datasets": ["va"], "objective": "center"}, "leaves no instance"),
         ({"set": "family"}, "must name the members of orlib"),
         ({"set": "scalar"}, "a list of different values of k"),
+        ({"set": "misspelt"}, "choose from: k, max_distance"),
         ({"set": "newer"}, "the newest that this faircenter reads"),
     ],
 )
@@ -65,6 +65,7 @@ def test_a_wrong_set_is_refused(workdir, keys, message):
     own = {
         "family": {"instances": {"orlib": {"median": [5]}}},
         "scalar": {"instances": {"va": {"median": 5}}},
+        "misspelt": {"instances": {"va": {"median": [{"k": 5, "fair": "sex"}]}}},
         "newer": {"format_version": 2, "instances": {}},
     }
     if keys.get("set") in own:

@@ -198,11 +198,9 @@ def test_the_extended_preset_is_sweeps_alone(workdir):
     suite = Suite({"preset": "extended", "hardware": "desktop"}, ROOT)
     reported = {job.experiment for job in suite.jobs_of("report", "desktop")}
     assert set(suite.default_items) == {*reported, "report"}
-    assert {"adult", "birch", "kochetov", "survey"} <= reported <= suite.settings.sweeps.keys()
+    assert {"birch", "held-out", "kochetov", "survey"} <= reported <= suite.settings.sweeps.keys()
     reasons = {refusal_of(run) for job in suite.jobs for run in job.runs}
-    assert {it for it in reasons if it and "not installed" not in it} == {
-        f"{name} cannot honour reach" for name in ("jung", "mahabadi", "mahabadi-spacing-2")
-    }
+    assert [it for it in reasons if it and "not installed" not in it] == []
 
 
 def test_a_sweep_on_request_is_a_target_that_nothing_else_waits_for(workdir):

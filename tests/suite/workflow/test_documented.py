@@ -1,15 +1,21 @@
 """The examples in the workflow's documentation."""
 
+import gzip
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 from workdir import ROOT, Workdir
 
+from faircenter.records import write_runs
+from faircenter.suite.report.items import reference_records
+from faircenter.suite.running.rows import rows_of
 from faircenter.suite.suite import Suite
 
 
@@ -89,3 +95,30 @@ def test_cluster_settings_reach_the_jobs_of_their_hardware_profile(workdir):
     (resources,) = [line for line in terminal.splitlines() if "constraint=" in line]
     for text in ("slurm_account=my-account", "slurm_partition=large", "constraint=cascadelake"):
         assert text in resources
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_the_example_program_enters_one_track_of_the_leaderboard(workdir):
+    """The earlier records are made up of the best known answers, and the limit is short."""
+    suite = workdir.suite(preset="leaderboard", algorithms="certified-exact")
+    (job,) = suite.jobs_in("assemblies")
+    rows = []
+    for run in job.runs:
+        centers = run.best_known(suite.settings).centers
+        answer = {"status": "ok", "seconds": 1, "centers": centers}
+        rows += rows_of(run, answer, job, suite.settings)
+    write_runs(rows, "earlier.csv")
+    records = Path(reference_records("leaderboard", "desktop"))
+    records.parent.mkdir(parents=True)
+    records.write_bytes(gzip.compress(Path("earlier.csv").read_bytes()))
+
+    script = blocks("docs/leaderboard.md", "sh")[0].replace("\\\n", "")
+    script = script.replace("/path/to/faircenter", shlex.quote(str(ROOT)))
+    build, enter = map(shlex.split, script.splitlines())
+    enter = [sys.executable, "-m", enter[0], "assemblies", *enter[1:], "timeout=0.5"]
+    for words in (build, enter):
+        subprocess.run(words, env=workdir.environment(), check=True)
+    assert [record["algorithm"] for record in workdir.records().values()] == ["swaps"] * 12
+    ranking = pd.read_csv("figures/leaderboard/desktop/assemblies-ranking.csv")
+    assert list(ranking.algorithm) == ["certified-exact", "swaps"]
+    assert list(ranking.at_best) == [4, 0]

@@ -30,7 +30,7 @@ def test_a_set_is_exported_and_a_better_run_beats_and_improves_its_row(workdir):
     assert "certified-exact beats the best known cost (clusters-500, k=6, means)" in terminal
     assert "is beaten on clusters-500" in (workdir.path / "figures/tiny/tiny/mine.md").read_text()
     rows = best_known(workdir)
-    assert rows["clusters-500-means-k6"]["status"] == "solved" and len(rows) == 101
+    assert rows["clusters-500-means-k6"]["status"] == "solved" and len(rows) == 137
 
 
 def test_an_export_names_a_missing_dataset_and_has_the_others(workdir):

@@ -56,13 +56,15 @@ properties:
       # Of an earlier copy with the same content, such as one with other spacing. Both are
       # accepted, and old records stay valid. Remove it when the content changes.
       former_sha256: {$ref: "#/$defs/checksum"}
-      # All but `table`, the default, have no groups. A matrix has at most 15,000 rows.
+      # Only `table`, the default, and `npz` have groups. A matrix has at most 15,000 rows.
+      #   npz: NumPy arrays `x` and `y`, the points and a label for each; gives a table with the
+      #     columns x1, x2, ... and y
       #   orlib: `n m p`, then m undirected edges `i j cost`; gives the matrix of shortest paths
       #   tsplib: a NODE_COORD_SECTION of type EUC_2D, CEIL_2D or EUC_3D; gives the coordinates,
       #     whose distances are not rounded as those types would have it
       #   birch: n and d, then a point on each line
       #   kochetov: `n p` in line 3, and `facility client cost` from line 5, counted from 1
-      format: {enum: [table, orlib, tsplib, birch, kochetov]}
+      format: {enum: [table, npz, orlib, tsplib, birch, kochetov]}
   generate:
     type: object
     additionalProperties: false
@@ -124,6 +126,8 @@ properties:
   one_per: {$ref: "#/$defs/texts"}
   # Groups whose rows are all chosen, at any k.
   keep: {$ref: "#/$defs/texts"}
+  # So many rows from the top are centres already. They count towards k, but for no group.
+  given_rows: {$ref: "#/$defs/count"}
   # Fairness to the clients, which a sweep can override. The distance is between prepared rows.
   max_distance: {type: number, minimum: 0, maximum: 1.0e+300}
   individually_fair: {type: number, exclusiveMinimum: 0, maximum: 1000000}

@@ -18,7 +18,8 @@ _COMMON = {"format_version", "credit", "source", "generate", "k", "published"}
 _COMMON |= {"max_distance", "individually_fair"}
 _OWN_KEYS = {
     "table": {"read", "preparation", "features", "ignore", "scale", "weights", "candidates"}
-    | {"metric", "groups", "quotas", "one_per", "first_rows", "keep", "fair_to"},
+    | {"metric", "groups", "quotas", "one_per", "first_rows", "keep", "given_rows", "fair_to"},
+    "npz": {"features", "ignore", "scale", "metric", "groups"},
     "generated": {"metric", "groups"},
     "tsplib": {"metric", "distances"},
     "birch": {"metric"},
@@ -57,6 +58,8 @@ def check_keys(content: dict[str, Any]) -> None:
         needed, other = ("fraction", "where") if kind == "generated" else ("where", "fraction")
         if needed not in group or other in group:
             raise DatasetError(f"each group of a {kind} dataset needs `{needed}`, and no `{other}`")
+    if content.get("given_rows", 0) > content["k"]:
+        raise DatasetError("the `given_rows` count towards k, so k must be at least as large")
     if "candidates" in content:
         parse_group(content["candidates"])
     for group in content.get("keep", ()):

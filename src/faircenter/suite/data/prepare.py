@@ -19,6 +19,7 @@ from faircenter.tables.modelling.seats import Quota
 from faircenter.tables.modelling.task import Brief, build_task
 from faircenter.tables.parsing.columns import Columns
 from faircenter.tables.parsing.table import Table, read_table
+from faircenter.tables.reading.arrays import read_array
 from faircenter.tables.reading.grid import StoredNumber
 
 
@@ -28,9 +29,10 @@ def prepare(spec: DatasetSpec, cache_dir: str | Path, mirror: str | Path | None 
         if spec.recipe:
             points = draw_points(spec.recipe)
             return _dataset(spec, points, draw_groups(spec.recipe, points, spec.k))
-        if spec.source.format != "table":
+        if spec.source.format in READERS:
             return _from_library(spec, _file(spec, *places))
-        return _from_table(spec, *places)
+        dataset = _from_table(spec, *places)
+        return _with_given_rows(dataset, spec.given_rows) if spec.given_rows else dataset
     except DatasetError as error:
         raise DatasetError(f"dataset {spec.name}: {error}") from None
 
@@ -70,6 +72,8 @@ def _from_table(spec: DatasetSpec, cache_dir: Path, mirror: Path | None) -> Data
     brief = _brief(spec)
     if spec.source.sklearn:
         table = _diabetes_study(spec)
+    elif spec.source.format == "npz":
+        table = _labelled_points(spec, _file(spec, cache_dir, mirror))
     else:
         table = read_table(_file(spec, cache_dir, mirror), spec.read, brief.columns)
     if spec.first_rows:
@@ -92,6 +96,22 @@ def _from_table(spec: DatasetSpec, cache_dir: Path, mirror: Path | None) -> Data
         weights=task.weights,
         notes=tuple(table.notes),
         **_labels(task.columns),
+    )
+
+
+def _with_given_rows(dataset: Dataset, count: int) -> Dataset:
+    """The first rows leave their groups for one of their own, which has a seat for each."""
+    if count > len(dataset.points):
+        raise DatasetError(
+            f"given_rows is {count:,}, but it has {len(dataset.points):,} candidates"
+        )
+    given = np.arange(len(dataset.points)) < count
+    return replace(
+        dataset,
+        groups=np.column_stack([dataset.groups & ~given[:, None], given]),
+        group_names=(*dataset.group_names, "given"),
+        at_least=(*dataset.at_least, count),
+        at_most=dataset.at_most and (*dataset.at_most, count),
     )
 
 
@@ -126,9 +146,23 @@ def _diabetes_study(spec: DatasetSpec) -> Table:
     from sklearn.datasets import load_diabetes
 
     study = load_diabetes(scaled=False)
-    values = np.column_stack([study.data, study.target])
+    return _table_of(spec, [*study.feature_names, "progression"], study.data, study.target)
+
+
+def _labelled_points(spec: DatasetSpec, path: Path) -> Table:
+    try:
+        points, labels = read_array(path, "x"), read_array(path, "y")
+        if labels.shape != (len(points), 1):
+            raise DatasetError(f"y must have one label for each of the {len(points):,} rows of x")
+    except DatasetError as error:
+        raise DatasetError(f"{path}: {error}") from None
+    names = [f"x{axis + 1}" for axis in range(points.shape[1])]
+    return _table_of(spec, [*names, "y"], points, labels)
+
+
+def _table_of(spec: DatasetSpec, names: list[str], *blocks: np.ndarray) -> Table:
+    values = np.column_stack(blocks)
     cells: list[tuple[str, ...]] = [
         tuple(map(StoredNumber, column)) for column in values.T.tolist()
     ]
-    names = [*study.feature_names, "progression"]
     return Table(names, cells, list(range(1, len(values) + 1)), spec.read)

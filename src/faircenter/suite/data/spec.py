@@ -34,7 +34,7 @@ READER_VERSION = 5
 # These enter a fingerprint only when they are set, so a file without them keeps its records.
 _OPTIONAL = (
     *("metric", "scale", "weights", "candidates", "one_per"),
-    *("distances", "first_rows", "keep"),
+    *("distances", "first_rows", "keep", "given_rows"),
 )
 
 
@@ -42,7 +42,7 @@ _OPTIONAL = (
 class DatasetSpec:
     """`at_most` is None without upper quotas; otherwise a group that has none gets k.
 
-    The groups of `one_per` and `keep` are not listed, since only the table can tell their seats.
+    The groups of `one_per`, `keep` and `given_rows` are not listed: their seats do not grow with k.
     `demands` leave the prepared arrays alone, so they enter an instance's identity instead.
     """
 
@@ -70,6 +70,7 @@ class DatasetSpec:
     first_rows: int | None = None
     keep: tuple[str, ...] = ()
     demands: Demands = field(default_factory=Demands)
+    given_rows: int = 0
 
     @cached_property
     def fingerprint(self) -> str:
@@ -177,6 +178,7 @@ def _build(name: str, path: Path, content: dict[str, Any]) -> DatasetSpec:
         recipe=recipe,
         published=parse_published(content.get("published", {}), k),
         first_rows=int(content["first_rows"]) if "first_rows" in content else None,
+        given_rows=int(content.get("given_rows", 0)),
     )
 
 

@@ -120,13 +120,20 @@ def _demands(keys: Entry, spec: DatasetSpec) -> list[Demands]:
 def _of_set(sweep: str, entry: Entry, settings: Settings) -> Iterator[Portion]:
     for family, specs in settings.sweeps[sweep].items():
         instances = [
-            Instance(None, len(spec.at_least), int(k), objective, spec=spec)
+            _listed(spec, objective, item)
             for spec in specs
-            for objective, ks in settings.sets[sweep][spec.name].items()
+            for objective, items in settings.sets[sweep][spec.name].items()
             if objective in objectives_of(sweep, entry)
-            for k in ks
+            for item in items
         ]
         yield Portion(f"{sweep}.{family}", entry, instances)
+
+
+def _listed(spec: DatasetSpec, objective: str, item: int | Entry) -> Instance:
+    keys = item if isinstance(item, dict) else {"k": item}
+    (demands,) = _demands(keys, spec)
+    shape = (None, len(spec.at_least), int(keys["k"]), objective)
+    return Instance(*shape, spec=spec, swept_demands=demands)
 
 
 def _crossed(sweep: str, entry: Entry, spec: DatasetSpec, ks: Any) -> Iterator[Instance]:

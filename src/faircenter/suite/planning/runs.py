@@ -125,7 +125,8 @@ class Instance:
     def has_quotas(self) -> bool:
         if self.spec is None or self.at_least is None:
             return True
-        return any(self.at_least) or self.has_upper_quotas or bool(self.spec.keep)
+        has_fixed_rows = bool(self.spec.keep or self.spec.given_rows)
+        return any(self.at_least) or self.has_upper_quotas or has_fixed_rows
 
     @property
     def metric_in_use(self) -> str:

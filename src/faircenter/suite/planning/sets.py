@@ -5,8 +5,8 @@ from typing import Any
 from faircenter.suite.data.spec import DatasetSpec
 from faircenter.suite.planning.shelf import BY_DATASET, Shelf
 
-# Dataset, then objective, to the values of k.
-Listing = dict[str, dict[str, list[int]]]
+# Dataset, then objective, to the instances. Each is a k, or a mapping of `k` and its demands.
+Listing = dict[str, dict[str, list[int | dict[str, Any]]]]
 
 _SETTLED_BY_THE_SET = (*BY_DATASET, "quota_scale", "quota_rule", "metric")
 

@@ -9,6 +9,7 @@ from typing import Any
 from faircenter.core.checks import check_name
 from faircenter.suite.data.spec import DatasetSpec
 from faircenter.suite.planning.config_files import read_yaml, typed
+from faircenter.suite.planning.entering import with_entrant
 from faircenter.suite.planning.known import Known, read_known
 from faircenter.suite.planning.names import check_sweep_names
 from faircenter.suite.planning.option_grids import with_grids_expanded
@@ -70,7 +71,7 @@ def load_settings(config: Mapping[str, Any], root: Path) -> Settings:
     merged = _normalized(_overlay(read_yaml(presets[preset]), given))
     check_sweep_names(merged.get("experiments"))
     _validate(merged, root, "config", "the config")
-    merged = with_grids_expanded(merged)
+    merged = with_grids_expanded(with_entrant(merged, root))
     shelf = Shelf(_yaml_files(root, "datasets"), merged["datasets"])
     experiments = _with_optima_following(merged["experiments"])
     of_paper = {name: it for name, it in experiments.items() if name in PAPER_EXPERIMENTS}

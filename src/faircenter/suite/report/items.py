@@ -35,12 +35,21 @@ PAPER_EXPERIMENTS = (
 
 HARDWARE_FILES = (*figure_files("hardware"), "hardware.md")
 
+# The preset whose sweeps are tracks of one contest, and which has a page of its own.
+LEADERBOARD = "leaderboard"
+
 # The folder of the committed records of each preset and hardware profile.
 REFERENCES = {
     ("paper", "desktop"): "figures/reference",
     ("paper", "compute-node"): "figures/reference/compute-node",
     ("extended", "desktop"): "figures/reference/extended",
+    (LEADERBOARD, "desktop"): "figures/reference/leaderboard",
 }
+
+
+def reference_records(preset: str, hardware: str) -> str:
+    """The leaderboard's are packed, since its answers with thousands of centres take megabytes."""
+    return f"{REFERENCES[preset, hardware]}/runs.csv" + ".gz" * (preset == LEADERBOARD)
 
 
 def is_sweep(experiment: str) -> bool:

@@ -3,12 +3,14 @@
 import base64
 import json
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from faircenter.suite.report import leaderboard
 from faircenter.suite.report.claims.table import CLAIMS
 from faircenter.suite.report.claims.verdict import MEANINGS
 from faircenter.suite.report.drift import drift_summary
@@ -17,7 +19,7 @@ from faircenter.suite.report.figures import scaling
 from faircenter.suite.report.figures.chart import Chart, encode
 from faircenter.suite.report.figures.sweep import chart
 from faircenter.suite.report.items import is_sweep
-from faircenter.suite.report.runs import Run, distinct, group, made_here, values
+from faircenter.suite.report.runs import Run, distinct, group, is_leaderboard, made_here, values
 from faircenter.suite.report.sweeps import problems, ranking_tables, summary, words
 from faircenter.suite.report.sweeps.findings import finding
 from faircenter.suite.report.sweeps.ranking import Sweep
@@ -25,7 +27,7 @@ from faircenter.suite.report.tables.baselines import exact_table, swaps_table
 from faircenter.suite.report.tables.model import Table
 from faircenter.suite.report.tables.of_items import TABLES
 from faircenter.suite.report.tables.unfinished import unfinished_table
-from faircenter.suite.report.wording import figures, run_counts
+from faircenter.suite.report.wording import figures, labels, listed, run_counts, share_figures
 
 _TABLES = *chain.from_iterable(TABLES.values()), swaps_table, exact_table
 # The notes that hold for every sweep. The page prints them once.
@@ -48,20 +50,26 @@ def to_html(runs: list[Run]) -> str:
     experiments = dict.fromkeys(
         run.experiment for run in sorted(runs, key=lambda run: run.position)
     )
-    sweeps = [_sweep(Sweep.of(runs, name)) for name in experiments if is_sweep(name)]
+    sweeps = [Sweep.of(runs, name) for name in experiments if is_sweep(name)]
     only_sweeps = sweeps and len(sweeps) == len(experiments)
     own = made_here(runs)
+    on_every_page = {
+        "included": included_notes(runs),
+        "facts": _facts(distinct(own)),
+        "methods": _METHODS,
+        "unfinished": unfinished_table(runs),
+        "versions": _versions(own),
+        "credits": _credits(runs),
+    }
+    if only_sweeps and is_leaderboard(runs):
+        page = templates.get_template("leaderboard.html")
+        return page.render(**on_every_page, **_leaderboard(runs, sweeps))
     return templates.get_template("report.html").render(
+        **on_every_page,
         preset=", ".join(values(own, "preset")),
         hardware=", ".join(values(own, "hardware")),
-        included=included_notes(runs),
-        facts=_facts(distinct(own)),
         paper=None if only_sweeps else _paper(runs),
-        sweeps=sweeps,
-        methods=_METHODS,
-        unfinished=unfinished_table(runs),
-        versions=_versions(own),
-        credits=_credits(runs),
+        sweeps=list(map(_sweep, sweeps)),
     )
 
 
@@ -77,25 +85,67 @@ def _paper(runs: list[Run]) -> dict[str, Any]:
     }
 
 
-def _sweep(sweep: Sweep) -> dict[str, Any]:
-    def brief(table: Table) -> Table:
-        general = [note for notes in _METHODS.values() for note in notes]
-        notes = [note for note in table.notes if note not in general]
-        return replace(table, caption="", notes=notes, provenance="")
+def _leaderboard(runs: list[Run], sweeps: list[Sweep]) -> dict[str, Any]:
+    tracks = [_track(sweep, included_notes(runs)) for sweep in sweeps if sweep.cases]
+    return {
+        "limits": " or ".join(f"{limit:,g} s" for limit in values(runs, "allowed_seconds")),
+        "entered": listed(list(labels(made_here(runs)).values())),
+        "instances": sum(track["instances"] for track in tracks),
+        "tracks": tracks,
+        "defeats": leaderboard.defeats_table(sweeps),
+        "open": leaderboard.open_table(sweeps),
+    }
 
+
+def _track(sweep: Sweep, said_above: list[str]) -> dict[str, Any]:
+    return {
+        "name": sweep.name,
+        "heading": words.heading(sweep),
+        "scope": words.scope(sweep.cases),
+        "instances": sum(len(ranking.track.common) for ranking in sweep.rankings),
+        "open": len(leaderboard.open_cases(sweep)),
+        "leaders": [
+            (
+                ranking.rank(own),
+                ranking.track.labels[own.algorithm],
+                share_figures(own.primal_gap, 2),
+            )
+            for ranking in sweep.rankings
+            for own in ranking.standings[:3]
+            if own.count("answered")
+        ],
+        "ranking": _brief(leaderboard.short_ranking(sweep), said_above),
+        "by_instance": leaderboard.instances_table(sweep),
+        "breaches": leaderboard.breaches_table(sweep),
+        "figure": _sweep_figure(sweep),
+    }
+
+
+def _brief(table: Table, said_above: Iterable[str] = ()) -> Table:
+    """Without the words that the page has elsewhere."""
+    general = [*chain.from_iterable(_METHODS.values()), *said_above]
+    notes = [note for note in table.notes if note not in general]
+    return replace(table, caption="", notes=notes, provenance="")
+
+
+def _sweep_figure(sweep: Sweep) -> dict[str, Any]:
     drawn = chart(sweep)
-    caption = drawn.caption.removeprefix(sweep.question)
+    caption = drawn.caption.removeprefix(words.opening(sweep))
+    return _figure(replace(drawn, name=f"sweep-{sweep.name}", caption=caption), "")
+
+
+def _sweep(sweep: Sweep) -> dict[str, Any]:
     return {
         "name": sweep.name,
         "heading": words.heading(sweep),
         "finding": finding(sweep),
         "about": words.about_the_beam(sweep.cases) if sweep.name == "beam" else "",
-        "figure": _figure(replace(drawn, name=f"sweep-{sweep.name}", caption=caption), ""),
+        "figure": _sweep_figure(sweep),
         "is_contest": any(len(ranking.track.labels) > 1 for ranking in sweep.rankings),
-        "ranking": brief(ranking_tables.ranking_table(sweep)),
+        "ranking": _brief(ranking_tables.ranking_table(sweep)),
         "pairs": ranking_tables.pairs_table(sweep),
-        "summary": brief(summary.summary_table(sweep)),
-        "problems": brief(problems.problems_table(sweep)),
+        "summary": _brief(summary.summary_table(sweep)),
+        "problems": _brief(problems.problems_table(sweep)),
     }
 
 

@@ -13,7 +13,7 @@ from faircenter.core.checks import check_name
 from faircenter.core.files import atomic_path
 from faircenter.suite.report.hardware import compare, hardware_table, nothing_to_compare
 from faircenter.suite.report.items import ITEMS, figure_files, is_sweep, table_files
-from faircenter.suite.report.runs import Run, load_runs, made_here, values
+from faircenter.suite.report.runs import Run, is_leaderboard, load_runs, made_here, values
 from faircenter.suite.report.tables.best_runs import with_all_columns
 from faircenter.suite.report.tables.latex import figure_float, to_latex
 from faircenter.suite.report.tables.model import Table
@@ -37,12 +37,15 @@ def render_sweep(name: str, runs_csv: str | Path, out_dir: str | Path) -> None:
 
 
 def render_all(runs_csv: str | Path, out_dir: str | Path) -> None:
-    """Every sweep and the report; and the paper's items, unless there are sweeps alone."""
+    """Every sweep and the report; and the paper's items, unless there are sweeps alone.
+
+    Of a leaderboard's tracks only the rankings are written, since its page shows the rest.
+    """
     runs = _load(runs_csv)
     experiments = values(runs, "experiment")
     sweeps = list(filter(is_sweep, experiments))
     for name in sweeps:
-        _write_sweep(name, runs, Path(out_dir))
+        _write_sweep(name, runs, Path(out_dir), only_ranking=is_leaderboard(runs))
     for item in ["report"] if sweeps and sweeps == experiments else ITEMS:
         _write_item(item, runs, Path(out_dir))
 
@@ -103,7 +106,7 @@ def _for_programs(table: Table, runs: list[Run]) -> Table:
     return with_all_columns(table, runs) if table.name == "table2" else table
 
 
-def _write_sweep(name: str, runs: list[Run], folder: Path) -> None:
+def _write_sweep(name: str, runs: list[Run], folder: Path, only_ranking: bool = False) -> None:
     from faircenter.suite.report.figures.sweep import chart
     from faircenter.suite.report.sweeps.problems import problems_table
     from faircenter.suite.report.sweeps.ranking import Sweep
@@ -116,11 +119,13 @@ def _write_sweep(name: str, runs: list[Run], folder: Path) -> None:
             f"a sweep cannot be named {name!r}: its files would be misplaced, or replace others"
         )
     sweep = Sweep.of(runs, name)
-    summary, problems = summary_table(sweep), problems_table(sweep)
-    _write_table(name, folder, to_csv(problems), _markdown(summary, problems), to_latex(summary))
     ranking, pairs = ranking_table(sweep), pairs_table(sweep)
     with_pairs = _markdown(ranking, *[pairs] * bool(pairs.rows))
     _write_table(ranking.name, folder, to_csv(ranking), with_pairs, to_latex(ranking))
+    if only_ranking:
+        return
+    summary, problems = summary_table(sweep), problems_table(sweep)
+    _write_table(name, folder, to_csv(problems), _markdown(summary, problems), to_latex(summary))
     _write_chart(chart(sweep), folder)
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from faircenter.records import read_runs
 from faircenter.suite.report.deadline import soft_limit
 from faircenter.suite.report.demands import Demands
+from faircenter.suite.report.items import LEADERBOARD
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -199,6 +200,10 @@ def distinct(runs: Iterable[Run]) -> list[Run]:
 def made_here(runs: Iterable[Run]) -> list[Run]:
     """Without other people's runs, which say nothing about this machine or this code."""
     return select(runs, included_from="")
+
+
+def is_leaderboard(runs: Iterable[Run]) -> bool:
+    return values(runs, "preset") == [LEADERBOARD]
 
 
 def values(runs: Iterable[Run], name: str) -> list:

@@ -124,7 +124,7 @@ def _client_groups(data: Dataset, names: tuple[str, ...]) -> np.ndarray:
 
 
 def _prepared(instance: Instance, spec: DatasetSpec) -> Arrays:
-    """The instance's quotas, then those of `one_per` and `keep`, which do not grow with k."""
+    """The instance's quotas, then those of `one_per`, `keep` and `given_rows`."""
     data = load_dataset(prepared_arrays(spec.name))
     if instance.k > len(data.points):
         raise TooLargeError(f"k is {instance.k}, but {spec.name} has {len(data.points)} candidates")

@@ -34,10 +34,13 @@ def is_array(path: Path) -> bool:
         return False
 
 
-def read_array(path: Path) -> np.ndarray:
-    """The array as float64 rows. One of a single dimension is a column."""
+def read_array(path: Path, name: str | None = None) -> np.ndarray:
+    """The array as float64 rows. One of a single dimension is a column.
+
+    name: which array of an .npz file, if it may hold several.
+    """
     try:
-        with _opened(path) as file:
+        with _opened(path, name) as file:
             _check_header(file)
             file.seek(0)
             array = npy.read_array(file, allow_pickle=False)
@@ -51,15 +54,18 @@ def read_array(path: Path) -> np.ndarray:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[IO[bytes]]:
+def _opened(path: Path, name: str | None) -> Iterator[IO[bytes]]:
     with path.open("rb") as file:
         if not is_array(path):
             raise DatasetError("this is not a .npy file; save the array with numpy.save")
-        if file.peek().startswith(npy.MAGIC_PREFIX):
+        if name is None and file.peek().startswith(npy.MAGIC_PREFIX):
             yield file
             return
         with zipfile.ZipFile(file) as archive:
-            if len(names := archive.namelist()) > 1:
+            names = [entry for entry in archive.namelist() if name in (None, Path(entry).stem)]
+            if not names:
+                raise DatasetError(f"it holds no array {name}")
+            if len(names) > 1:
                 raise DatasetError(
                     f"it holds several arrays ({listing([Path(it).stem for it in names])}); save "
                     "the one that you mean, as a dense array, with numpy.save"

@@ -17,6 +17,7 @@ from faircenter.suite.report.figures.performance import gap_panel, time_profile_
 from faircenter.suite.report.figures.published import proof_panel
 from faircenter.suite.report.figures.style import Look
 from faircenter.suite.report.inference import FEWEST_PROBLEMS
+from faircenter.suite.report.runs import is_leaderboard
 from faircenter.suite.report.sweeps import words
 from faircenter.suite.report.sweeps.anytime import is_traced
 from faircenter.suite.report.sweeps.growth import (
@@ -47,14 +48,14 @@ class _View:
 def chart(sweep: Sweep) -> Chart:
     rankings = [ranking for ranking in sweep.rankings if ranking.standings]
     if not any(run.ok for own in rankings for case in own.track.common for run in case.runs):
-        caption = f"{sweep.question} No problem that all were given has an answer.".strip()
+        caption = f"{words.opening(sweep)} No problem that all were given has an answer.".strip()
         return Chart(sweep.name, [], caption, words.provenance(sweep))
     looks = style.looks(algorithms_in(sweep.runs))
     view = _main_view(sweep, rankings, looks)
     heights = accumulate(max(panel.height for panel in row) for row in view.rows)
     fitting = max(1, sum(height <= _TALLEST for height in heights))
     rows, overflow = view.rows[:fitting], view.rows[fitting:]
-    sentences = [sweep.question, f"{words.scope(sweep.cases)}.", view.reading]
+    sentences = [words.opening(sweep), f"{words.scope(sweep.cases)}.", view.reading]
     sentences += _omissions(rankings, bool(overflow)) + included_notes(sweep.runs)
     others = [panel for row in overflow for panel in row]
     others += [panel for ranking in rankings for panel in _usual_panels(ranking, looks)]
@@ -65,6 +66,8 @@ def chart(sweep: Sweep) -> Chart:
 
 def _main_view(sweep: Sweep, rankings: list[Ranking], looks: Looks) -> _View:
     tracks = [ranking.track for ranking in rankings]
+    if is_leaderboard(sweep.runs):
+        return _ranking_view(rankings, looks)
     if fairness := fairness_view(sweep.cases, looks):
         return _View([fairness[0]], fairness[1])
     if varied := varied_in(sweep.cases):
@@ -74,6 +77,10 @@ def _main_view(sweep: Sweep, rankings: list[Ranking], looks: Looks) -> _View:
         return _View(rows, f"Left is better.{_seeds(tracks)}{_failures(tracks)}")
     if all(track.is_about_proofs for track in tracks):
         return _proof_view(tracks, looks)
+    return _ranking_view(rankings, looks)
+
+
+def _ranking_view(rankings: list[Ranking], looks: Looks) -> _View:
     rows = [
         _titled(tradeoff.ranking_panels(ranking, looks), ranking.track.name) for ranking in rankings
     ]
@@ -81,7 +88,7 @@ def _main_view(sweep: Sweep, rankings: list[Ranking], looks: Looks) -> _View:
         "The best is on top. Marks are means (shifted geometric for time), bars their 95% "
         "intervals, and grey dots single problems."
     )
-    return _View(rows, reading + _failures(tracks))
+    return _View(rows, reading + _failures([ranking.track for ranking in rankings]))
 
 
 def _growth_view(tracks: list[Track], varied: Varied, looks: Looks) -> _View:

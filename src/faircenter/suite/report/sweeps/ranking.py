@@ -1,13 +1,13 @@
 """The algorithms of a track in their order, with intervals and tests."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import fmean
 
 from faircenter.suite.report import inference
 from faircenter.suite.report.inference import Interval
-from faircenter.suite.report.runs import Run, select, values
+from faircenter.suite.report.runs import Run, is_leaderboard, select, values
 from faircenter.suite.report.sweeps.cases import Case, cases_of
 from faircenter.suite.report.sweeps.scores import Score, Track, tracks_of
 
@@ -25,6 +25,12 @@ class Standing:
     @cached_property
     def primal_gap(self) -> float:
         return fmean(score.primal_gap for score in self.scores)
+
+    @property
+    def answered_primal_gap(self) -> float | None:
+        """The mean over the problems that it answered; None if there are none."""
+        gaps = [score.primal_gap for score in self.scores if score.answered]
+        return fmean(gaps) if gaps else None
 
     @cached_property
     def primal_gap_interval(self) -> Interval | None:
@@ -102,11 +108,15 @@ class Sweep:
 
     @cached_property
     def cases(self) -> list[Case]:
-        return cases_of(self.runs, self.name)
+        if not is_leaderboard(self.runs):
+            return cases_of(self.runs, self.name)
+        # An algorithm that ignores the quotas solves a problem that is not in the contest.
+        cases = cases_of(_with_refusals(self.runs), self.name)
+        return [case for case in cases if case.setting.fair or case.setting.demands]
 
     @cached_property
     def rankings(self) -> list[Ranking]:
-        return list(map(Ranking, tracks_of(self.cases)))
+        return list(map(Ranking, tracks_of(self.cases, by_demands=not is_leaderboard(self.runs))))
 
     @property
     def question(self) -> str:
@@ -114,3 +124,18 @@ class Sweep:
         asked = values(self.runs, "question")
         beam = "Does the beam help the FPT algorithms?" if self.name == "beam" else ""
         return " ".join(asked[0].split()) if asked else beam
+
+
+def _with_refusals(runs: list[Run]) -> list[Run]:
+    """A skip becomes a failure, or whoever declines the large instances would drop them for all.
+
+    It stays a skip if the algorithm took no instance at all, or if nobody could have the dataset.
+    """
+    started = [run for run in runs if run.status != "skipped"]
+    algorithms, datasets = values(started, "algorithm"), values(started, "dataset")
+    return [
+        replace(run, status="refused")
+        if run.status == "skipped" and run.algorithm in algorithms and run.dataset in datasets
+        else run
+        for run in runs
+    ]

@@ -116,6 +116,10 @@ def _measure_entries() -> list[tuple[Column, Callable[[_Row], Cell]]]:
     def distance(_: Ranking, standing: Standing) -> Cell:
         return _estimate(standing.primal_gap, standing.primal_gap_interval, share_figures)
 
+    def distance_if_answered(ranking: Ranking, standing: Standing) -> Cell:
+        failures = any(not score.answered for own in ranking.standings for score in own.scores)
+        return number(standing.answered_primal_gap, share_figures) if failures else ABSENT
+
     def seconds(ranking: Ranking, standing: Standing) -> Cell:
         mark = ELSEWHERE * (standing.algorithm in ranking.track.included)
         return _estimate(standing.seconds, standing.seconds_interval, figures, mark)
@@ -137,6 +141,11 @@ def _measure_entries() -> list[tuple[Column, Callable[[_Row], Cell]]]:
         entry(Column("at_best", "at best", "Problems"), counted_flag("at_best"), relative=True),
         entry(
             Column("distance", "mean", "From the best cost", ends=_ENDS), distance, relative=True
+        ),
+        entry(
+            Column("distance_if_answered", "if answered", "From the best cost"),
+            distance_if_answered,
+            relative=True,
         ),
         entry(Column("distance_p", "p", "From the best cost"), against_first("cost_tests")),
         entry(Column("seconds", "wall", "Seconds", ends=_ENDS), seconds),

@@ -129,21 +129,21 @@ class Track:
         return self.cases[0].setting.objective
 
 
-def tracks_of(cases: list[Case]) -> list[Track]:
+def tracks_of(cases: list[Case], by_demands: bool = True) -> list[Track]:
     """One for each objective and kind of demand; two, if quotas change who competes."""
     found = {case.setting.objective for case in cases if case.rivals}
     objectives = [name for name in OBJECTIVES if name in found] + sorted(found - set(OBJECTIVES))
     tracks = []
     for objective in objectives:
         own = [case for case in cases if case.rivals and case.setting.objective == objective]
-        by_demands: dict[str, list[Case]] = {}
+        kinds: dict[str, list[Case]] = {}
         for case in own:
-            by_demands.setdefault(" + ".join(case.setting.demands.kinds), []).append(case)
-        for demands, alike in by_demands.items():
+            kinds.setdefault(" + ".join(case.setting.demands.kinds) * by_demands, []).append(case)
+        for demands, alike in kinds.items():
             sides = _sides(alike)
             for side in sides:
                 words = [OBJECTIVES.get(objective, objective)] * (len(objectives) > 1)
-                words += [demands or "no demand"] * (len(by_demands) > 1)
+                words += [demands or "no demand"] * (len(kinds) > 1)
                 words += [quota_words(side)] * (len(sides) > 1)
                 tracks.append(Track(side, " ".join(words)))
     return tracks

@@ -24,6 +24,11 @@ def heading(sweep: Sweep) -> str:
     return sweep.question or f"Sweep {sweep.name}"
 
 
+def opening(sweep: Sweep) -> str:
+    """The question as a caption's first sentence. A mere title gets a full stop."""
+    return sweep.question + "." * sweep.question[-1:].isalnum()
+
+
 def sentence(clause: str, track: Track) -> str:
     """The clause as a sentence, after the track's name if it has one."""
     if not track.name:
