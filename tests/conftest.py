@@ -1,3 +1,12 @@
+"""Which tests are long, and where outside files are. These variables name them:
+
+FAIRCENTER_UCI_MIRROR     a mirror with the paper's 17 datasets, as docs/datasets.md describes it
+FAIRCENTER_MIRROR         a mirror with the other datasets
+FAIRCENTER_ORLIB          a folder with OR-Library's pmed1.txt to pmed40.txt
+FAIRCENTER_TABLES         a folder with the public tables that cli/test_real_tables.py reads
+FAIRCENTER_SLURM_JOB_LOG  the job log of a test Slurm, as suite/workflow/test_slurm.py describes it
+"""
+
 import os
 from pathlib import Path
 

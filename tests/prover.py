@@ -1,4 +1,4 @@
-"""Certificates for tiny problems from SciPy's LP duals, written from docs/proofs.md alone."""
+"""Certificates for tiny problems from SciPy's LP duals, written from verify.py's opening alone."""
 
 import json
 

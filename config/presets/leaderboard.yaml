@@ -13,7 +13,7 @@ timeout: 37.5
 datasets: []
 
 variants:
-  # The least spacing leaves the most critical balls, and so the best chance to keep to a reach.
+  # The least spacing gives its best promise on the reach, 3 times it in place of 7.
   mahabadi-spacing-2: {algorithm: mahabadi, options: {spacing: 2}}
 
 experiments:

@@ -1,4 +1,20 @@
-"""runs.csv: one row for each planned run, and all that the report reads."""
+"""runs.csv: one row for each planned run, and all that the report reads.
+
+Some columns need a word:
+
+panel                 what a figure varies: n, k or t, after tight- or worst-case- in those rows
+instance, seed        the instance's number, and the algorithm's seed
+kind                  feasibility, or what the algorithm must return: fair, bicriteria or free
+centers               rows from 0, with spaces between
+trace                 up to 100 pairs of seconds and cost, as the answer improved
+seconds               wall time of the run; probe_seconds is that of the probe for drift
+cpu_seconds           CPU time of all the run's threads and processes
+peak_mb               memory in MiB
+time_limit, deadline  when it would be killed, and when it was told to stop
+shortened             each setting that was cut, with its value and the full protocol's
+included_from         the file of someone else's run
+threads, memory_mb    what the run had after clamping; `cores` counts its physical ones
+"""
 
 import csv
 import json

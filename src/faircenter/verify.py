@@ -6,8 +6,94 @@ Both are folders, in the formats of docs/proofs.md. The exit code is 0 if all th
 is confirmed, 1 if not, and 2 for bad input. This file needs Python 3.11, NumPy and SciPy, and
 imports nothing of faircenter.
 
-A certificate is a tree. `walk` confirms that its branches leave no answer out, and `lagrangian`
-bounds the cost of the answers in each leaf. The least of those bounds holds for all answers.
+The certificate
+---------------
+
+certificate.json describes a branch-and-bound tree. `walk` confirms that its branches leave no
+answer out, and `lagrangian` bounds the cost of the answers in each leaf. Its keys are:
+
+    nodes        the tree in preorder: a node, its first subtree, then its second
+    multipliers  the number of rows in the table `multipliers`; 0 if absent
+    clients      the distinct clients that are that table's columns; all if absent. Any other
+                 client has the multiplier 0.
+    quotas       the proof uses only the first so many quotas; all if absent
+    spare        duplicate facilities that the proof leaves out; none if absent
+    radius       under "center", the bound that every node proves
+
+At each node, a facility is closed, opened or free, and a list of limits holds. A limit is a set of
+facilities with the fewest and the most seats that it may have. The most is never over k. At the
+root, the limits are the quotas, the spare facilities are closed, and all others are free.
+
+    {"set": [4, 7, 9], "seats": 1}
+        Two children, each with one more limit: the set has 0 to `seats` seats in the first, and
+        `seats` + 1 to k in the second. If `seats` is 0, the first also closes its free members.
+    {"facility": 4, "copies": [8]}
+        Two children: the first closes the facility and its copies, and the second opens the
+        facility. All must be free.
+    {"close": [1, 2], "open": [5], "multipliers": 0, "prices": [0.5]}
+        A fixing node. In its one child, these free facilities are closed and opened.
+    {"multipliers": 1, "prices": [0.5, -2]}
+        A leaf.
+
+A node is of the first kind whose key it has: `set`, then `facility`, then `close` or `open`.
+`multipliers` names a row of the table, which has a λ for each client. `prices` has a μ for each
+limit, in order. Whatever is left out is 0 or empty.
+
+A copy is in the same limits as its facility. It has the same point, or the same usable distances
+to the clients of positive weight. So exchanging the two changes no cost.
+
+A spare facility has the same groups and the same row of `points` or `distances` as one that is not
+spare. At least k facilities that are not spare must have exactly those groups. So an answer can
+always replace it at no cost.
+
+The bound of a leaf
+-------------------
+
+A pair's cost is the client's weight times the distance, with the distance squared under "means".
+It is ∞ if the pair cannot be used, but always 0 at weight 0. Under `client_groups`, a node's
+`group_weights` (equal if absent) are scaled to add up to 1. A client's weight is then multiplied by
+the sum, over its groups, of the group's entry divided by the total weight of its clients.
+
+Give each facility f that is not closed its reduced cost, or value:
+
+    value(f) = Σ min(0, cost(f, client) − λ)  −  Σ μ
+               over the clients                  over the limits that hold f
+
+    bound = Σ λ  +  Σ μ · (fewest if μ > 0, else most)  +  Σ value(f)
+                    over the limits                        over the picks
+
+The picks are the opened facilities and, to make up k, the free ones of least value. Under "center",
+a cost counts here as 0 if it is below `radius`, and otherwise as ∞. By the first case that applies,
+the leaf proves:
+
+    1. ∞, if k or a limit has too many opened facilities, or too few that are not closed.
+    2. Their cost, if exactly k are opened or exactly k are not closed; ∞ if they break a limit.
+    3. 0, if the bound is 0 or less.
+    4. ∞, if every λ is 0, since larger prices would raise the bound without end.
+    5. `radius` under "center", since no k centres cover every client.
+    6. The bound.
+
+A fixing node must bound the answers that it rules out. For each listed facility, the checker
+computes the bound with that facility forced the other way. The node proves the least of these, by
+the cases above without the second.
+
+The certificate proves the least that any leaf or fixing node proves. If the metric is "precomputed"
+and all distances and weights are whole numbers, a bound on a sum is rounded up.
+
+Rounding and limits
+-------------------
+
+The checker works in float64. From each value and each bound it subtracts 2⁻⁵² times the number of
+terms times the sum of their sizes, which is more than rounding can add.
+
+A claimed cost or bound may be off by one part in 10⁹. Under "cosine" and "haversine" it is one in
+10⁷, and each client that does not stand at a centre may be off by a distance of 10⁻²⁴ or 10⁻¹⁰.
+"Optimal" means that cost and bound agree to twice that. The checker refuses a cost that is too
+small for float64, or that those distances could change by more than 0.1%, unless they are all of
+it. A computed distance may pass a reach by twice its tolerance.
+
+A JSON file may have 256 MiB, a table 2²⁹ numbers, and a leaf 2,000 branches above it. Coordinates
+and distances are at most 10¹²⁰, and weights 10⁵⁰.
 """
 
 import argparse

@@ -27,15 +27,26 @@ properties:
     type: object
     additionalProperties: {$ref: "#/$defs/sweep"}
     properties:
+      # The paper's experiments. All but figure2 take one `objective`, which is median by default.
+      # Three are not targets: `table3` runs optima, and `report` runs swaps and exact.
+      #
+      # The feasibility methods; `lp` takes the option `attempts`. It has `instances` for each point,
+      # and `panels`, a grid for each of n, k and t. `tight` and `worst_case` add those families.
       figure2: {$ref: "#/$defs/figure2"}
+      # Clustering of synthetic instances, with `instances` and `panels`.
       figure3: {$ref: "#/$defs/figure"}
       figure4: {$ref: "#/$defs/figure"}
       figure5: {$ref: "#/$defs/figure"}
+      # The real datasets. Its `datasets` narrows the top-level list, as in the next four.
       table2: {$ref: "#/$defs/on_datasets"}
+      # Table 2's datasets under a second `quota_rule`.
       table4: {$ref: "#/$defs/on_datasets"}
+      # The proofs for Table 3. It follows the objective, datasets and quota_rule of table2.
       optima: {$ref: "#/$defs/on_datasets"}
+      # FPT without the beam, and two swaps against one.
       beam: {$ref: "#/$defs/on_datasets"}
       swaps: {$ref: "#/$defs/on_datasets"}
+      # The exact solvers, with `instances` and one `grid` of n, t and k.
       exact: {$ref: "#/$defs/on_one_grid"}
 
 $defs:
@@ -72,7 +83,10 @@ $defs:
       n: *axis
       t: *axis
       k: *axis
+      # Of an experiment or a panel; docs/paper.md describes them. The default is feasible. Among
+      # the drawn ones, an integer program checks each `infeasible`.
       family: &family {enum: [feasible, drawn, worst-case]}
+      # In the authors' families, drawn and worst-case. It is 3 by default.
       largest_quota:
         title: a whole number from 1, or the words min(t, k)
         type: [integer, string]

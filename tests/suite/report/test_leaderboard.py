@@ -69,7 +69,10 @@ def test_reaches_of_any_size_share_a_track_and_centres_beyond_them_are_shown(tmp
     sweep = Sweep.of(loaded(records, tmp_path), "track")
     (ranking,) = sweep.rankings
     assert [own.primal_gap for own in ranking.standings] == [0, 0.5]
-    assert [row[-1] for row in texts(leaderboard.instances_table(sweep))] == ["best", "breaks it"]
+    assert [row[-1] for row in texts(leaderboard.instances_table(sweep))] == [
+        "best",
+        "out of reach",
+    ]
     assert texts(leaderboard.breaches_table(sweep)) == [
         ["jung", "1", "clients out of reach: 7", "0.800"]
     ]
@@ -78,7 +81,7 @@ def test_reaches_of_any_size_share_a_track_and_centres_beyond_them_are_shown(tmp
 def test_the_page_names_an_entrant_as_text_and_its_links_lead_somewhere(tmp_path):
     earlier = [row | {"included_from": "runs.csv.gz"} for row in RECORDS]
     page = to_html(loaded([*earlier, run("<b>new", "small"), run("<b>new", "large")], tmp_path))
-    assert "Only &lt;b&gt;new ran here" in page and "<b>new" not in page
+    assert "Only <b>&lt;b&gt;new</b> ran here" in page and "<b>new" not in page
     assert "On 1 of 2 instances" in page and "1. &lt;b&gt;new" in page
     assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r'id="(.*?)"', page))
 

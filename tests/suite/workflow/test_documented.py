@@ -98,8 +98,9 @@ def test_cluster_settings_reach_the_jobs_of_their_hardware_profile(workdir):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
-def test_the_example_program_enters_one_track_of_the_leaderboard(workdir):
+def test_the_example_program_enters_one_track_of_the_leaderboard(workdir, monkeypatch):
     """The earlier records are made up of the best known answers, and the limit is short."""
+    monkeypatch.chdir(workdir.path)
     suite = workdir.suite(preset="leaderboard", algorithms="certified-exact")
     (job,) = suite.jobs_in("assemblies")
     rows = []

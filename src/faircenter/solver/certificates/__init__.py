@@ -1,1 +1,1 @@
-"""Bounds written down so that `faircenter.verify` can check them. docs/proofs.md has the format."""
+"""Bounds written down so that `faircenter.verify` can check them. Its opening has the format."""

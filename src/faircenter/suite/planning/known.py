@@ -1,4 +1,18 @@
-"""best-known.csv: the best cost and bound that anyone has found for each instance of a set."""
+"""best-known.csv: the best cost and bound that anyone has found for each instance of a set.
+
+instance        its name
+status          `solved` if the bound is within 10⁻⁶ of the cost, else `open`
+cost, bound     the least cost and the greatest lower bound; empty if there is none
+published       the cost as others have published it
+rounding        how far off `cost` may be, if it was published rounded; a run must beat it by more
+cost_source,    the publication, or the algorithm with its commit, seed and time
+bound_source
+checksum        of the instance's content, as suite/export.py defines it; the targets `export` and
+                `best_known` confirm it
+key             the instance's identity in the plan, by which the suite finds its row
+format_version  1
+centers         rows from 0 that have this cost, if a run of the suite has found some
+"""
 
 import csv
 import math
@@ -20,10 +34,7 @@ _GUARDED = (*FORMULA_STARTS, "'")
 
 @dataclass(frozen=True)
 class Known:
-    """A row of the file. `key` is the instance's identity in the plan.
-
-    rounding: how far the cost may be from the true one, if it is a rounded published figure.
-    """
+    """A row of the file."""
 
     instance: str
     checksum: str

@@ -141,7 +141,7 @@ def _score_cell(score: Score) -> Cell:
     if score.answered:
         return Cell("best" if score.at_best else share_figures(score.primal_gap, 2))
     failures = Counter(
-        "breaks it" if _breach(run) else outcome_words(run.status)
+        "out of reach" if _breach(run) else outcome_words(run.status)
         for run in score.runs
         if not run.ok
     )

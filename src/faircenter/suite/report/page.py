@@ -98,6 +98,8 @@ def _leaderboard(runs: list[Run], sweeps: list[Sweep]) -> dict[str, Any]:
 
 
 def _track(sweep: Sweep, said_above: list[str]) -> dict[str, Any]:
+    own_runs = made_here(sweep.runs)
+    entrants = values(own_runs, "algorithm") if len(own_runs) < len(sweep.runs) else []
     return {
         "name": sweep.name,
         "heading": words.heading(sweep),
@@ -111,8 +113,8 @@ def _track(sweep: Sweep, said_above: list[str]) -> dict[str, Any]:
                 share_figures(own.primal_gap, 2),
             )
             for ranking in sweep.rankings
-            for own in ranking.standings[:3]
-            if own.count("answered")
+            for place, own in enumerate(ranking.standings)
+            if (place < 3 and own.count("answered")) or own.algorithm in entrants
         ],
         "ranking": _brief(leaderboard.short_ranking(sweep), said_above),
         "by_instance": leaderboard.instances_table(sweep),

@@ -1,4 +1,10 @@
-"""A sweep's main figure, chosen by what the sweep varies and who takes part."""
+"""A sweep's main figure, chosen by what the sweep varies and who takes part.
+
+The first that applies: a leaderboard's track gets its ranking; a sweep over demands their prices;
+one that varies the quotas, or only n, k or one option, distance and time against that; one with
+fewer than six problems each problem; one whose algorithms all prove bounds, proofs against time and
+the gaps that are left; and any other the ranking.
+"""
 
 import re
 from collections.abc import Mapping
