@@ -96,8 +96,8 @@ GROUP_RATE_RISE, GROUP_RATE_FALL = 1.1, 0.4
 KEPT_GROUP_WEIGHT = 0.05
 # The ascent begins anew once the cost is below this share of what it began from.
 RESTART = 0.9
-# The least step scale of a quota's multiplier, as a share of the price of a seat, and how far it may
-# move in a round, in units of that scale. Unchecked, it swings whole groups of facilities in and out.
+# The least step scale of a quota's multiplier, as a share of the price of a seat, and how far it
+# may move in a round, in units of that scale. Unchecked, it swings whole groups in and out.
 PRICE_SCALE, PRICE_TRUST = 0.6, 0.7
 # The ratio of primal to dual step sizes. Balancing it from the movements, as PDLP does, was no
 # better: shares flow freely between facilities that are nearly alike, and drive it too high.

@@ -133,7 +133,10 @@ def test_the_wall_time_grows_to_hold_one_run():
     ("config", "message"),
     [
         ({"timout": 5}, "'timout'; choose from: .*timeout"),
-        ({"preset": "papr"}, "'papr'; choose from: blank, demo, extended, fc100, paper"),
+        (
+            {"preset": "papr"},
+            "'papr'; choose from: blank, demo, extended, fc100, leaderboard, paper",
+        ),
         ({"hardware": "laptop"}, "'laptop'; choose from: compute-node, desktop"),
         ({"datasets": ["bnak"]}, "'bnak'; choose from: .*bank-full"),
         ({"datasets": ["absent.yaml"]}, "absent.yaml"),

@@ -33,14 +33,14 @@ from faircenter.solver.kernels.simd import (
 
 # Leaves summed in float32 before the sums move to float64. More are quicker, and lose more digits.
 _RUN = 8
-# The terms of a quadric: its height at the middle of the cell, the factor of the squared length from
-# there, and the size of what was summed, which bounds its rounding. Then come a slope for each axis,
-# and a factor for each product of an axis with itself or an earlier one.
+# The terms of a quadric: its height at the middle of the cell, the factor of the squared length
+# from there, and the size of what was summed, which bounds its rounding. Then come a slope for each
+# axis, and a factor for each product of an axis with itself or an earlier one.
 _HEIGHT, _CURVATURE, _SIZE, _SLOPES = 0, 1, 2, 3
 # Divisors are kept above these: a cost, a cell's radius, and a length, which is within its slack.
 _LEAST_COST, _LEAST_RADIUS, _LEAST_LENGTH = 1e-30, 1e-6, 1e-20
-# A parabola should touch near the values of t in its cell. Those usually differ from the middle's by
-# this share of the most that they can, over the root of the number of axes.
+# A parabola should touch near the values of t in its cell. Those usually differ from the middle's
+# by this share of the most that they can, over the root of the number of axes.
 _USUAL_SPREAD = 0.5
 
 
