@@ -30,7 +30,8 @@ def improving_swaps(problem, solution, allowed):
 def tiny_samples(monkeypatch):
     """Send a few hundred points down every stage that large inputs take."""
     sizes = {"ROWS_PER_CENTER": 2, "FEWEST_ROWS": 8, "SAMPLE_PER_CENTER": 2, "THINNING": 3}
-    for name, size in (sizes | {"STORE_WORK": 1e9, "SMALLEST_CELL": 1}).items():
+    nothing_stored = {"STORE_WORK": 1e9, "WRITE_WORK": 1e9}
+    for name, size in (sizes | nothing_stored | {"SMALLEST_CELL": 1}).items():
         monkeypatch.setattr(tuning, name, size)
     monkeypatch.setattr("faircenter.solver.algorithms.ls1._SAMPLE", 30)
 

@@ -155,3 +155,42 @@ def test_a_heavy_client_among_its_copies_does_not_inflate_the_price_of_a_seat(mo
     points[:5], weights[0] = points[0], 1e12
     found = solve(Problem(points, k=1, objective="means", weights=weights))
     assert found.gap <= 0.01 and found.details["steps"] == 0
+
+
+def test_quotas_with_a_high_price_take_few_steps():
+    """The smallest regions get the most seats. Steps are counted, so this is no timed test."""
+    steps = 0
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        region = rng.choice(6, 3000, p=[0.4, 0.3, 0.15, 0.1, 0.03, 0.02])
+        points = 8 * rng.normal(size=(6, 2))[region] + rng.standard_t(3, size=(3000, 2))
+        groups, seats = region[:, None] == np.arange(6), [15, 15, 30, 30, 30, 30]
+        weights = rng.lognormal(0, 2, 3000)
+        problem = Problem(
+            points, groups, seats, k=150, at_most=seats, objective="means", weights=weights
+        )
+        solution = solve(problem)
+        assert solution.gap <= 0.01
+        steps += solution.details["steps"]
+    assert steps < 3000
+
+
+def test_heuristics_stop_at_the_limit_on_work_however_dear_the_root_was(monkeypatch):
+    """Their share counts the root's work, which alone would entitle them to hours here."""
+    raise_root, branch, overruns = Tree.raise_root, Tree.branch, []
+
+    def dear_root(tree):
+        raise_root(tree)
+        tree.costs.effort.work += 1e13
+
+    def measured_branch(tree, most_work):
+        closed = branch(tree, most_work)
+        overruns.append(tree.costs.effort.work - most_work)
+        return closed
+
+    monkeypatch.setattr(Tree, "raise_root", dear_root)
+    monkeypatch.setattr(Tree, "branch", measured_branch)
+    monkeypatch.setattr(tuning, "DEFAULT_GAP", 0)
+    monkeypatch.setattr(tuning, "DEFAULT_WORK", 1e8)
+    solution = solve(Problem(np.random.default_rng(0).normal(size=(400, 8)), k=12), time_limit=20)
+    assert solution.details["stopped"] == "effort" and overruns[0] < 1e9

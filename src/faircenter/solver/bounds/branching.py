@@ -91,7 +91,7 @@ class Tree:
             self._current = self._next()
             relaxation.report(self.bound)
             gains.add(effort.work - began, self.bound - bound + cost - relaxation.search.cost)
-            self._run_heuristics(gains, first_bound)
+            self._run_heuristics(gains, first_bound, most_work)
             if self.nodes >= 2 * logged:
                 logged, cost, waiting = self.nodes, relaxation.search.cost, len(self._queue)
                 message = "branching: cost %.8g, gap %.3g%%, %d nodes done and %d open"
@@ -99,10 +99,12 @@ class Tree:
                 log.info(message, cost, gap, logged, waiting + len(self._stack))
         return self.bound >= relaxation.target
 
-    def _run_heuristics(self, branching: Gains, first_bound: float) -> None:
+    def _run_heuristics(self, branching: Gains, first_bound: float, most_work: float) -> None:
         """Until they have had their share of the work."""
         heuristics, relaxation = self.heuristics, self.relaxation
-        while heuristics and (lacking := relaxation.target - self.bound) > 0:
+        while heuristics and self.costs.effort.work < most_work:
+            if (lacking := relaxation.target - self.bound) <= 0:
+                return
             progress = (self.bound - first_bound) / (relaxation.target - first_bound)
             if not heuristics.due(share_of(heuristics.gains, branching, lacking, progress)):
                 return

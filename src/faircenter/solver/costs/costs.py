@@ -131,8 +131,7 @@ class Costs:
         if plan.stored and plan.dense:
             every_pair = dense_lists(self.effort, cast(Points, self.source))
             if self.limits is not None:
-                usable = self.rounded_up(self.limits)
-                rescale(every_pair, usable, np.ones_like(usable), INFINITY, every_pair)
+                _drop_unusable(every_pair, self.rounded_up(self.limits))
             self._keep(Lists(facilities, every_pair, np.full(len(radii), np.inf)))
         elif plan.stored and not self._store(facilities, radii, radii, tiles):
             return self.plan(facilities, radii, passes)
@@ -244,7 +243,7 @@ class Costs:
         limits[len(radii) :] = 0
         usable = None if self.limits is None else self.rounded_up(self.limits)
         if usable is not None:
-            limits, unchanged = np.minimum(limits, usable), np.ones_like(usable)
+            limits = np.minimum(limits, usable)
         packed, results = self.packed, {}
         if packed and packed.holds(facilities) and (radii <= self._listed_up_to(packed)).all():
             gather = packed.gatherer(limits)
@@ -271,7 +270,7 @@ class Costs:
                     scratch[3][places] = self.paired(rows[owners], clients) / self.unit
                     spent += len(places) * 8 * tuning.READ_WORK
                 if usable is not None:
-                    rescale(lists.tiles, usable, unchanged, INFINITY, lists.tiles)
+                    _drop_unusable(lists.tiles, usable)
                 results[first] = digest(first, lists)
                 work += spent + lists.size * 2 * tuning.READ_WORK
                 first, rows = first + done, rows[done:]
@@ -384,3 +383,7 @@ class Costs:
         except Empty:
             return empty_tiles(0, tiles)
         return scratch if len(scratch[2]) >= tiles else empty_tiles(0, tiles)
+
+
+def _drop_unusable(tiles: Tiles, limits: np.ndarray) -> None:
+    rescale(tiles, limits, np.ones_like(limits), INFINITY, tiles)

@@ -6,7 +6,8 @@ from faircenter.suite.planning.released import FIRST_REVISIONS, FIRST_REVISIONS_
 # runs are then made again. One that is not listed is at 1. The names are those of configs, and
 # "certified for center" is the method that `certified` uses under that objective.
 REVISIONS: dict[str, int] = {
-    "certified": 2,
+    **dict.fromkeys(["certified", "certified for center"], 2),
+    **dict.fromkeys(["ls0", "ls0+es", "ls0+dp", "ls0+lp", "es+ls1", "lp+ls1"], 2),
     "farthest-first": 2,
     "matched-prefixes": 2,
 }
