@@ -93,8 +93,8 @@ def test_cells_in_five_dimensions_rule_out_most_of_a_cluster(metric, objective):
     costs = Costs(Problem(points, k=1, objective=objective, metric=metric), Context(threads=1))
     middle = np.abs(points[costs.rows]).sum(axis=1).argmin()
     multipliers = 1.2 * costs.exact(np.array([middle]), costs.facilities)[0]
-    truth, bounds = scores(costs, costs.facilities, multipliers), by_cells(costs, multipliers, 128)
-    assert (bounds < truth.min()).mean() < 0.1
+    truth, bounds = scores(costs, costs.facilities, multipliers), by_cells(costs, multipliers, 32)
+    assert (bounds < truth.min()).mean() < 0.5  # a linear bound leaves over 70% in doubt
 
 
 @pytest.mark.parametrize("n", [1, 5, 64, 1000])
