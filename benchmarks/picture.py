@@ -48,8 +48,8 @@ def _draw(axes: Axes, centers: np.ndarray, heading: str, outcome: str) -> None:
 
 def draw(path: Path) -> None:
     (free, fair), (_, minority) = both_answers(), town()
-    figure = Figure(figsize=(9, 3.9), layout="constrained")
-    left, right = figure.subplots(1, 2)
+    figure = Figure(figsize=(10.5, 4.4))
+    left, right = figure.subplots(1, 2, gridspec_kw={"wspace": 0.15})
     seats = [minority[answer.centers].sum() for answer in (free, fair)]
     share, price = minority.mean(), fair.cost / free.cost - 1
     outcome = f"Orange is {share:.0%} of the people,\nand gets {seats[0]} of {SEATS} seats."
@@ -57,7 +57,7 @@ def draw(path: Path) -> None:
     outcome = f"Orange gets {seats[1]} of {SEATS} seats,\nfor {price:.0%} more distance."
     _draw(right, fair.centers, "With a quota", outcome)
     with atomic_path(path) as partial:
-        figure.savefig(partial, format="png", dpi=130, metadata={"Software": None})
+        figure.savefig(partial, format="png", dpi=140, bbox_inches="tight", pad_inches=0.2)
 
 
 if __name__ == "__main__":
