@@ -64,6 +64,18 @@ def test_no_bound_exceeds_a_true_score(metric, objective, scale, shift):
         check_every_stage(problem, rng)
 
 
+@pytest.mark.parametrize(("metric", "objective"), FORMS)
+@pytest.mark.parametrize("huge", [100.0, 1e9])
+def test_a_multiplier_far_beyond_every_cost_counts_in_full(metric, objective, huge):
+    problem = Problem(np.linspace(0, 1, 64)[:, None], k=2, objective=objective, metric=metric)
+    costs, multipliers = Costs(problem, Context(threads=1)), np.zeros(64)
+    multipliers[7] = huge
+    truth = cost_matrix(problem)[costs.rows][:, costs.clients[7]] - huge
+    bounds = by_cells(costs, multipliers, 32)
+    assert (bounds <= truth).all()
+    np.testing.assert_allclose(bounds, truth, rtol=0.01)
+
+
 @pytest.mark.parametrize("metric", ["cosine", "haversine"])
 @pytest.mark.parametrize("objective", ["median", "means"])
 def test_chords_bound_the_costs_on_a_sphere(metric, objective):

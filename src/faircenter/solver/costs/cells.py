@@ -69,8 +69,9 @@ def screen(
         finally:
             bounds[doubtful] = found
         doubtful = doubtful[bounds[doubtful] < cutoffs[doubtful]]
-    # The kernel takes a weight that is too small for float32 as 0, and so misses its cap.
-    return bounds - caps[-1][points.factors == 0].sum(dtype=float)
+    # The kernel misses part of a cap that lies far beyond every cost, or whose weight is too
+    # small for float32. A client's term is lower by at most that part.
+    return bounds - np.maximum(caps[-1] - rows[-1], 0).sum(dtype=float)
 
 
 def _starts_of_cells(points: Points, members: np.ndarray, size: int) -> np.ndarray:
