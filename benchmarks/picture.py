@@ -38,8 +38,9 @@ def _draw(axes: Axes, centers: np.ndarray, heading: str, outcome: str) -> None:
     nearest = centers[np.linalg.norm(homes[:, None] - homes[centers], axis=2).argmin(axis=1)]
     ways = list(np.stack([homes, homes[nearest]], axis=1))
     axes.add_collection(LineCollection(ways, colors="#dddddd", linewidths=0.6, zorder=0))
-    axes.scatter(*homes.T, s=11, c=colors, alpha=0.6, linewidths=0)
-    axes.scatter(*homes[centers].T, s=520, c=colors[centers], marker="*", edgecolors="white")
+    x, y = homes.T
+    axes.scatter(x, y, s=11, c=colors, alpha=0.6, linewidths=0)
+    axes.scatter(x[centers], y[centers], s=520, c=colors[centers], marker="*", edgecolors="white")
     axes.set_title(heading, fontsize=15, fontweight="bold")
     axes.text(0.5, -0.02, outcome, fontsize=13, ha="center", va="top", transform=axes.transAxes)
     axes.set_aspect("equal")

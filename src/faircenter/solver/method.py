@@ -134,9 +134,11 @@ class Method:
         # Only facilities that the bound has not ruled out can be in a cheaper answer.
         not_ruled_out = self.tree.relaxation.useful if self.tree else everyone
         useful = union(not_ruled_out, search.served.centers)
+        # If most are ruled out, a pass over the rest is a cheap try at sparing `ls0` its full pass.
         if finish_ls0 and not self.costs.context.cut_short and 2 * len(useful) < len(everyone):
             self.local_optimum = search.confirm(useful)
-            if search.served is before_proof:  # then `ls0` would end at these very centres
+            # Neither the proof nor a swap has moved the centres, so `ls0` would end at them too.
+            if search.served is before_proof:
                 finish_ls0 = None
         if finish_ls0:
             of_ls0 = finish_ls0()

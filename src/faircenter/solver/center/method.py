@@ -113,6 +113,7 @@ class Method:
         search, weights = self._start_parts(costs, rule, first)
         self.weights = weights
         weighing, searching, deciding = _Account(weights), _Account(search), _Account(self.exact)
+        done = 0.0  # the work before the latest turn
         while not self._closed(known):
             done = weights.work + search.work + self.exact.work
             if done >= most_work:

@@ -123,12 +123,12 @@ def anneal(
         affordable = gain * (1 - _TOLERANCE) + allowance
         # A centre that f is far from loses all that it would alone, which is seldom little enough.
         # `least` is at most the least such loss, and is made exact when it has misled.
-        far = k if least - broken < affordable else 0
+        try_far = least - broken < affordable
         slot, loss = _cheapest_slot(
-            f, service, judgement, touched, far, seating, broken, affordable
+            f, service, judgement, touched, try_far, seating, broken, affordable
         )
         if slot < 0:
-            least = least_loss(service) if far else least
+            least = least_loss(service) if try_far else least
             continue
 
         leaving, change = centers[slot], loss - service.losses[slot] * _TOLERANCE - gain
@@ -179,19 +179,19 @@ def _cheapest_slot(
     service: Service,
     judgement: Judgement,
     touched: int,
-    far: int,
+    try_far: bool,
     seating: _Seating,
     broken: float,
     affordable: float,
 ) -> tuple[int, float]:
     """The slot that f takes for the least loss and penalty, and that loss. Clears `judgement`.
 
-    It tries the touched slots and then the first `far` of all. The slot is -1 if none of them
+    It tries the touched slots and then, with `try_far`, all. The slot is -1 if none of them
     takes less than `affordable`. No swap lowers the penalties by more than `broken`.
     """
     optimize_for_size()
     lowest, chosen, chosen_loss = affordable, -1, 0.0
-    for at in range(touched + far):
+    for at in range(touched + (len(seating.centers) if try_far else 0)):
         slot = judgement.touched[at] if at < touched else at - touched
         place = np.uintp(slot)
         loss = service.losses[place] * (1 + _TOLERANCE) - judgement.spared[place]

@@ -123,7 +123,9 @@ def cell_bounds(
                 _collect(lanes.sums, form, of_run)
                 if row == 0:
                     _add_quadric(of_run, 1.0, score)
-                if len(caps.rows) == 2:  # the second row's quadric, less the first row's
+                # A correction takes the first row's quadric back out of the score, exactly, and
+                # puts the second row's in its place. So their sum is still a lower bound.
+                if len(caps.rows) == 2:
                     _add_quadric(of_run, 1.0 if row == 1 else -1.0, corrections[slot])
             start = stop
         for at in range(cells.starts[cell], cells.starts[cell + 1]):
@@ -261,7 +263,10 @@ def _best_closing(
     f: int,
     middle: np.ndarray,
 ) -> float:
-    """The least that closing a centre adds once f is open. Only touched slots have a correction."""
+    """The least that closing a centre adds once f is open. Only touched slots have a correction.
+
+    The centres must meet the quotas, so that no penalty is below 0.
+    """
     best = np.inf
     for slot in touched[:touched_count]:
         penalty = swap_penalty(slots.masks, slots.margins, slots.centers[slot], f)

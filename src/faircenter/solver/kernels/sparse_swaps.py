@@ -197,13 +197,19 @@ def _best_swap(
 
 @inlined
 def _break_tie(draw: float, ties: int) -> bool:
-    """Whether the latest of so many equal swaps displaces the earlier ones."""
+    """Whether the latest of so many equal swaps displaces the earlier ones.
+
+    A step has one draw for all of its ties, so it ends at about the (1 / draw)-th of them.
+    """
     return draw * ties < 1
 
 
 @inlined
 def _try_column(matrix: Matrix, column: int, cover: _Cover, trial: _Trial) -> int:
-    """Fill `trial`, and return how many of its `owners` count."""
+    """Fill `trial`, and return how many of its `owners` count.
+
+    A spare seat that owns one of the rows is listed a second time, and so is cleared with the rest.
+    """
     starts, count = matrix.column_starts, trial.spares
     for at in range(np.uintp(starts[column]), np.uintp(starts[column + 1])):
         row = np.uint32(matrix.rows[at])
