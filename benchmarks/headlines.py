@@ -8,7 +8,8 @@ import re
 import sys
 from pathlib import Path
 
-from benchmarks.passages import PASSAGES, Records
+from benchmarks.committed import Records
+from benchmarks.passages import PASSAGES
 from faircenter.core.files import atomic_path
 
 ROOT = Path(__file__).parents[1]

@@ -9,8 +9,10 @@ from suite.report.fabricated import NO_QUOTAS, failed, loaded, record, saved
 from workdir import ROOT
 
 from benchmarks import reference
+from benchmarks.committed import Records
+from benchmarks.findings import findings
 from benchmarks.headlines import PAGES, renew_pages, renewed
-from benchmarks.passages import PASSAGES, Records, peers, results
+from benchmarks.passages import PASSAGES, peers
 from faircenter.records import read_runs
 from faircenter.suite.report.items import REFERENCES
 
@@ -32,85 +34,55 @@ def test_the_pages_say_what_the_records_give(records):
     assert [renewed(text, records) for text in texts] == texts
 
 
-README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+README, PERFORMANCE = (" ".join((ROOT / page).read_text("utf-8").split()) for page in PAGES)
 
 
-def printed(pattern):
-    return [float(it) for it in re.search(pattern, README).groups()]
+def printed(pattern, page=README):
+    return [float(it) for it in re.search(pattern, page).groups()]
 
 
-def test_the_readmes_headlines_recount_from_the_csv_alone(runs):
-    """With none of the report's code, which writes them."""
-
-    def leads(own):
-        seconds = own.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
-        return seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
-
-    medoids = runs[runs.experiment == "medoids"]
-    lead, spatial = leads(medoids), leads(medoids[medoids.d > 2])
-    speed = printed(r"is (\S+) times as fast as FasterPAM.*? Excluding 2-D data, it is (\S+) times")
-    assert speed == pytest.approx([gmean(lead), gmean(spatial)], rel=0.05)
-    page = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
-    ends = re.search(r"`ls0-1-start` \| FasterPAM-1-start \| \d+ \| (\S+) to (\S+) ", page).groups()
-    assert list(map(float, ends)) == pytest.approx([lead.min(), lead.max()], rel=0.05)
-    given = leads(runs[runs.experiment == "same-matrix"])
-    assert printed(r"FasterPAM is faster on (\d+) of (\d+)") == [(given < 1).sum(), len(given)]
-
-    gaps = 100 * (1 - runs.lower_bound / runs.cost)
-    for sweep, costs in ("survey", "k-means"), ("survey-center", "k-center"):
-        own = gaps[runs.experiment == sweep]
-        said = rf"{costs} it does so on (\d+) of (\d+) problems. .*? (\S+)%, .*? (\S+)%"
-        expected = [(own <= 1).sum(), len(own), own.median(), own.max()]
-        assert printed(said) == pytest.approx(expected, abs=0.01)
-
-    million = (runs.experiment == "million") & (runs.n == 10**6)
-    expected = [gaps[million].max(), runs.seconds[million].min(), runs.seconds[million].max()]
-    assert printed(r"within (\S+)% in (\S+) to (\S+) s") == pytest.approx(expected, rel=0.02)
-
-    def exact(runs, experiment):
-        own = runs[(runs.experiment == experiment) & (runs.algorithm == "certified-exact")]
-        return own, (own.lower_bound >= own.cost * (1 - 1e-6)).sum()
-
-    tsplib, proved = exact(runs, "tsplib-exact")
-    theirs = (tsplib.published_proved & (tsplib.published_seconds <= 60)).sum()
-    above = (tsplib.cost > tsplib.published).sum()
-    phrases = [
-        f"proves {proved} optimal within 60 s each",
-        f"CPLEX proves {theirs} in that time",
-        f"{above} of our costs are above" if above else "No cost of ours is above",
-        f"optimal on {exact(read_runs(ROOT / 'figures/reference/runs.csv'), 'optima')[1]},",
-        f"k-center it does so on {exact(runs, 'center')[1]} of them",
-        f"hard problems we prove {exact(runs, 'kochetov')[1]} within",
-    ]
-    assert [phrase for phrase in phrases if phrase not in README] == []
+# The next tests recount from the CSV files alone, with none of the code that writes the pages.
 
 
-def test_onebatchpams_headline_recounts_from_the_csv_alone(runs):
-    medoids = runs[runs.experiment == "medoids"]
-    seconds, costs = (
-        medoids.pivot_table(it, ["dataset", "k"], "algorithm", "median")
-        for it in ("seconds", "cost")
-    )
-    faster = seconds.filter(like="onebatchpam").lt(seconds["ls0-1-start"], axis=0)
-    extra = costs[faster.columns][faster].min(axis=1) / costs["ls0-1-start"] - 1
-    expected = [faster.any(axis=1).sum(), len(faster), 100 * extra.max()]
-    said = printed(r"faster than we are on (\d+) of (\d+), at up to (\S+)% more")
-    assert said == pytest.approx(expected, abs=0.01)
-
-
-@pytest.mark.parametrize(
-    ("experiments", "problem", "said"),
-    [
-        (["table2", "optima"], ["dataset"], r"at most (\S+)% and (\S+)% on the real"),
-        (["figure4"], ["n", "t", "k", "instance"], r"they reach (\S+)% and (\S+)%"),
-    ],
-)
-def test_the_heuristics_headline_recounts_from_the_csv_alone(experiments, problem, said):
+def test_the_price_of_fairness_recounts():
     runs = read_runs(ROOT / "figures/reference/runs.csv")
-    runs = runs[runs.experiment.isin(experiments) & (runs.kind == "fair")]
-    runs = runs.assign(gap=1 - runs.groupby(problem).lower_bound.transform("max") / runs.cost)
-    worst = 100 * runs.pivot_table("gap", problem, "algorithm", "median").max()
-    assert printed(said) == pytest.approx([worst["es+ls1"], worst["lp+ls1"]], abs=0.01)
+    runs = runs[runs.experiment.isin(["table2", "optima"]) & (runs.objective == "median")]
+    least = runs.pivot_table("cost", "dataset", "kind", "min")
+    extra = 100 * (least.fair / least.free - 1).clip(lower=0)
+    said = printed(r"paper's (\d+) datasets, its quotas usually add (\d+)% .*? at most (\d+)%")
+    assert said == [len(extra), round(extra.median()), round(extra.max())]
+
+
+def test_the_gaps_on_unseen_data_recount(runs):
+    own = runs[runs.experiment == "held-out"]
+    gaps = 100 * (1 - own.lower_bound / own.cost)
+    said = printed(r"proves (\d+) of (\d+) answers within 1% .*? worst gap is (\S+)%")
+    assert said == pytest.approx([(gaps <= 1).sum(), len(gaps), gaps.max()], abs=0.01)
+
+
+def test_the_scale_recounts(runs):
+    own = runs[(runs.experiment == "million") & (runs.n == 10**6)]
+    expected = [100 * (1 - own.lower_bound / own.cost).max(), own.seconds.max()]
+    assert printed(r"within (\S+)%, in at most (\S+) s") == pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize("sweep", ["medoids", "same-matrix", "six-medoids"])
+def test_the_lead_over_fasterpam_recounts(runs, sweep):
+    own = runs[runs.experiment == sweep]
+    seconds = own.pivot_table("seconds", ["dataset", "k"], "algorithm", "median")
+    lead = seconds["fasterpam-1-start"] / seconds["ls0-1-start"]
+    row = rf"/{sweep}.md\) \| `ls0-1-start` \| FasterPAM-1-start \| \d+ \| (\S+) to (\S+) \| (\S+)"
+    expected = [lead.min(), lead.max(), gmean(lead)]
+    assert printed(row, PERFORMANCE) == pytest.approx(expected, rel=0.05)
+
+
+@pytest.mark.parametrize("sweep", ["birch", "kochetov", "orlib", "tsplib-exact", "u1060"])
+def test_the_proofs_of_published_problems_recount(runs, sweep):
+    own = runs[(runs.experiment == sweep) & (runs.algorithm == "certified-exact")]
+    expected = [(own.lower_bound >= own.cost * (1 - 1e-6)).sum(), len(own)]
+    assert (
+        printed(rf"- \[`{sweep}`.*? certified-exact proves (\d+) of (\d+)", PERFORMANCE) == expected
+    )
 
 
 def test_no_bound_exceeds_a_published_cost_and_the_answers_are_close(runs):
@@ -122,17 +94,9 @@ def test_no_bound_exceeds_a_published_cost_and_the_answers_are_close(runs):
     assert excess.max() <= 1.001
 
 
-def headlines(extended, folder):
-    return " ".join(results(Records([], loaded(extended, folder), [])).split())
-
-
-def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
+def test_each_variant_of_a_peer_has_a_row_of_its_own(tmp_path):
     contest = {
         "ls0-1-start": (1, 101),
-        "ls0": (2, 100),
-        "fasterpam-1-start": (3, 100),
-        "fasterpam": (20, 100),
-        "onebatchpam": (0.4, 121.2),
         "onebatchpam-2x": (0.9, 111.1),
         "onebatchpam-4x": (1.1, 102),
     }
@@ -140,13 +104,9 @@ def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
         record("medoids", name, seconds=seconds, cost=cost, **NO_QUOTAS)
         for name, (seconds, cost) in contest.items()
     ]
-    # Where OneBatchPAM is the slower one, its cost must not be set against its wins.
     slow = {"seconds": 5, "cost": 150}
     rows += [it | {"k": 50} | (slow if "onebatch" in it["algorithm"] else {}) for it in rows]
-    text = headlines(rows, tmp_path)
-    assert "one start each" in text and "3.0 times as fast as FasterPAM, at up to 1.00%" in text
-    assert "faster than we are on 1 of 2, at up to 10.00% more cost." in text
-    table = peers(Records([], loaded(rows, tmp_path), []))
+    table = peers(Records(extended=loaded(rows, tmp_path)))
     assert "| OneBatchPAM-2x | 2 | 0.90 to 5.0 |" in table
     assert "| OneBatchPAM-4x | 2 | 1.1 to 5.0 | 2.3 | +0.99% to +48.51% |" in table
 
@@ -155,14 +115,13 @@ def test_one_start_is_the_headline_and_onebatchpam_gets_the_same_time(tmp_path):
     ("last", "worst"),
     [({"lower_bound": 70}, "30.00%"), ({}, "100.00%"), (failed("out_of_memory"), "no answer")],
 )
-def test_the_surveys_worst_case_stands_beside_its_median(tmp_path, last, worst):
+def test_the_worst_case_on_unseen_data_is_never_dropped(tmp_path, last, worst):
     rows = [
-        record(sweep, "certified", dataset=f"d{at}") | outcome
-        for sweep in ("survey", "survey-center")
+        record("held-out", "certified", dataset=f"d{at}") | outcome
         for at, outcome in enumerate([{"lower_bound": 99.5}, {"lower_bound": 98}, last])
     ]
-    expected = f"on 1 of 3 problems. The median gap is 2.00%, and the worst is {worst}."
-    assert expected in headlines(rows, tmp_path)
+    text = " ".join(findings(Records(extended=loaded(rows, tmp_path))).split())
+    assert f"1 of 3 answers within 1% of the optimum. Its worst gap is {worst}." in text
 
 
 @pytest.fixture
@@ -218,4 +177,4 @@ def test_a_finished_run_replaces_the_reference_and_the_pages(finished, tmp_path)
     renew_pages(tmp_path)
     page = (tmp_path / PAGES[1]).read_text("utf-8")
     assert re.search(r"`compute-node` \| 0123abc \| [^|]+ \| 20 threads", page)
-    assert "as fast as FasterPAM" not in (tmp_path / PAGES[0]).read_text("utf-8")
+    assert "What fairness costs" not in (tmp_path / PAGES[0]).read_text("utf-8")

@@ -1,0 +1,81 @@
+"""The README's findings. One is left out if there are no records for it."""
+
+from collections import Counter
+from statistics import median
+
+from benchmarks.committed import EXACT, Records, bullets, gap_words, limit, span
+from faircenter.suite.report.claims import verdict
+from faircenter.suite.report.claims.table import CLAIMS
+from faircenter.suite.report.leaderboard import defeats_table, open_cases
+from faircenter.suite.report.measures import gap, optima, price_of_fairness
+from faircenter.suite.report.runs import select, values
+from faircenter.suite.report.seeds import rows_by_dataset
+from faircenter.suite.report.sweeps.ranking import Sweep
+from faircenter.suite.report.versions import is_plain
+from faircenter.suite.report.wording import counted, figures, share_up
+
+_CLOSE = 0.01
+
+
+def findings(records: Records) -> str:
+    writers = _the_paper, _price_of_fairness, _leaderboard, _unseen_data, _scale
+    return bullets(write(records) for write in writers)
+
+
+def _the_paper(records: Records) -> str:
+    if not any(map(is_plain, records.paper)):
+        return ""
+    verdicts = Counter(claim.judge(records.paper).verdict for claim in CLAIMS.values())
+    return (
+        f"**The paper.** With its algorithms as published, {verdicts[verdict.REPRODUCED]} of its "
+        f"{len(CLAIMS)} claims reproduce and {verdicts[verdict.NOT_REPRODUCED]} do not."
+    )
+
+
+def _price_of_fairness(records: Records) -> str:
+    rows = rows_by_dataset(records.paper, "table2").values()
+    prices = [price_of_fairness(*optima(records.paper, row)) for row in rows]
+    if not (extra := [price.estimate - 1 for price in prices if price]):
+        return ""
+    return (
+        f"**What fairness costs.** On the paper's {len(extra)} datasets, its quotas usually add "
+        f"{median(extra):.0%} to the k-median cost, and at most {max(extra):.0%}."
+    )
+
+
+def _leaderboard(records: Records) -> str:
+    runs = records.leaderboard
+    tracks = [Sweep.of(runs, name) for name in values(runs, "experiment")]
+    leaders = [ranking.standings[0].algorithm for track in tracks for ranking in track.rankings]
+    if not leaders:
+        return ""
+    instances = sum(len(track.cases) for track in tracks)
+    return (
+        f"**The leaderboard.** Our solver leads {leaders.count(EXACT)} of "
+        f"{counted(len(leaders), 'track')}, but we tuned it on their data and wrote its rivals. "
+        f"It is beaten on {len(defeats_table(tracks).rows)} of {counted(instances, 'instance')}, "
+        f"and {sum(len(open_cases(track)) for track in tracks)} have no proved optimum yet."
+    )
+
+
+def _unseen_data(records: Records) -> str:
+    if not (cases := records.sweep("held-out")):
+        return ""
+    gaps, runs = [case.own_gap("certified") for case in cases], cases[0].runs
+    return (
+        f"**Real data that we did not tune on.** In {limit(runs)} on one core, our solver proves "
+        f"{sum(it <= _CLOSE for it in gaps)} of {counted(len(gaps), 'answer')} within "
+        f"{_CLOSE:.0%} of the optimum. Its worst gap is {gap_words(max(gaps))}."
+    )
+
+
+def _scale(records: Records) -> str:
+    runs = select(records.extended, experiment="million", n=10**6)
+    if not (proved := [run for run in runs if run.ok and run.lower_bound is not None]):
+        return ""
+    worst, failed = max(gap(run, run) or 0 for run in proved), len(runs) - len(proved)
+    return (
+        f"**Scale.** It proves a million points in {span(runs, 'd')} dimensions within "
+        f"{share_up(worst)}, in at most {figures(max(values(proved, 'seconds')), 2)} s on two "
+        "cores. These are generated clusters, which we tuned on."
+    ) + f" Of {len(runs)} runs, {failed} gave no proof." * bool(failed)
