@@ -6,7 +6,7 @@ from statistics import median
 from benchmarks.committed import EXACT, Records, bullets, gap_words, limit, span
 from faircenter.suite.report.claims import verdict
 from faircenter.suite.report.claims.table import CLAIMS
-from faircenter.suite.report.leaderboard import defeats_table, open_cases
+from faircenter.suite.report.leaderboard import open_cases
 from faircenter.suite.report.measures import gap, optima, price_of_fairness
 from faircenter.suite.report.runs import select, values
 from faircenter.suite.report.seeds import rows_by_dataset
@@ -46,15 +46,18 @@ def _price_of_fairness(records: Records) -> str:
 def _leaderboard(records: Records) -> str:
     runs = records.leaderboard
     tracks = [Sweep.of(runs, name) for name in values(runs, "experiment")]
-    leaders = [ranking.standings[0].algorithm for track in tracks for ranking in track.rankings]
-    if not leaders:
+    orders = [ranking.standings for track in tracks for ranking in track.rankings]
+    if not orders:
         return ""
+    led = [standings for standings in orders if standings[0].algorithm == EXACT]
+    outrun = sum(second.seconds < ours.seconds for ours, *rest in led for second in rest[:1])
     instances = sum(len(track.cases) for track in tracks)
+    unproved = sum(len(open_cases(track)) for track in tracks)
     return (
-        f"**The leaderboard.** Our solver leads {leaders.count(EXACT)} of "
-        f"{counted(len(leaders), 'track')}, but we tuned it on their data and wrote its rivals. "
-        f"It is beaten on {len(defeats_table(tracks).rows)} of {counted(instances, 'instance')}, "
-        f"and {sum(len(open_cases(track)) for track in tracks)} have no proved optimum yet."
+        f"**The leaderboard.** On cost, our solver leads {len(led)} of "
+        f"{counted(len(orders), 'track')}, though the runner-up is faster in {outrun}. We tuned it "
+        f"on their data, and wrote its rivals. Of {counted(instances, 'instance')}, {unproved} "
+        "have no proved optimum yet."
     )
 
 

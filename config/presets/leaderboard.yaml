@@ -1,13 +1,5 @@
 # Every algorithm that applies, on the set fair-v1; see docs/leaderboard.md. Each sweep is a track.
 # An algorithm is told a deadline a fifth below `timeout`, so 37.5 means 30 s.
-#
-# The budget, from a trial of every algorithm on every instance with a limit of 1 s:
-#   112 runs are refused at once, by a stated limit on size
-#   885 ended within the second                                                        450 s
-#   156 did not, but end by themselves: ours at k up to 10, k-center heuristics      1,250 s
-#   381 may need all their 30 s                                                     11,450 s
-#   reading the data, starting jobs and checking answers                             1,000 s
-# That is 2 hours on two cores. If the longest job starts last, one core idles, for 20 minutes more.
 timeout: 37.5
 
 datasets: []

@@ -3,6 +3,8 @@
 import re
 import shutil
 
+import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import gmean
 from suite.report.fabricated import NO_QUOTAS, failed, loaded, record, saved
@@ -58,6 +60,26 @@ def test_the_gaps_on_unseen_data_recount(runs):
     gaps = 100 * (1 - own.lower_bound / own.cost)
     said = printed(r"proves (\d+) of (\d+) answers within 1% .*? worst gap is (\S+)%")
     assert said == pytest.approx([(gaps <= 1).sum(), len(gaps), gaps.max()], abs=0.01)
+
+
+def test_the_leaderboard_recounts():
+    runs = read_runs(ROOT / "figures/reference/leaderboard/runs.csv.gz")
+    runs = runs[runs.kind != "bicriteria"]
+    instance = ["experiment", "dataset", "k"]
+    least = runs.groupby(instance).cost.transform("min")
+    runs["distance"] = (1 - least / runs.cost).where(runs.status == "ok", 1)
+    runs["log_time"] = np.log1p(runs.seconds.where(runs.status == "ok", 30).clip(upper=30))
+    means = runs.groupby(["experiment", "algorithm"])[["distance", "log_time"]].mean()
+    podiums = [own.nsmallest(2, "distance") for _, own in means.groupby("experiment")]
+    led = [podium for podium in podiums if podium.index[0][1] == "certified-exact"]
+    outrun = sum(podium.log_time.iloc[1] < podium.log_time.iloc[0] for podium in led)
+    said = printed(r"leads (\d+) of (\d+) tracks, though the runner-up is faster in (\d+)")
+    assert said == [len(led), len(podiums), outrun]
+
+    known = pd.read_csv(ROOT / "datasets/best-known.csv", index_col="instance")
+    fair = known.loc[pd.read_csv(ROOT / "config/sets/fair-v1-unconstrained.csv").instance]
+    expected = [runs.groupby(instance).ngroups, (fair.status != "solved").sum()]
+    assert printed(r"Of (\d+) instances, (\d+) have no proved optimum") == expected
 
 
 def test_the_scale_recounts(runs):

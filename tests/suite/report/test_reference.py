@@ -11,7 +11,7 @@ from scipy.stats import gmean
 
 from benchmarks.reference import check_preset
 from faircenter.records import read_runs
-from faircenter.suite.report.items import ITEMS, REFERENCES, sweep_files
+from faircenter.suite.report.items import ITEMS, REFERENCES, reference_records, sweep_files
 from faircenter.suite.report.render import render
 from faircenter.suite.report.runs import load_runs, values
 from faircenter.suite.report.sweeps.problems import problems_table
@@ -53,6 +53,16 @@ def test_only_the_exact_peer_is_without_an_answer_in_the_extended_preset():
     assert (set(failed.algorithm), set(failed.status)) == ({"pbp-pmedian"}, {"timeout"})
 
 
+def test_on_the_leaderboard_no_run_broke_down_or_went_far_past_its_limit():
+    runs = read_runs(REFERENCE / "leaderboard" / "runs.csv.gz")
+    assert set(runs.status) == {"ok", "not_found", "skipped"}
+    # These two promise only a multiple of the reach, so their centres may be no answer.
+    gave_up = runs[runs.status == "not_found"].algorithm
+    assert set(gave_up) == {"jung", "mahabadi", "mahabadi-spacing-2"}
+    # HiGHS looks at the clock less often than our code does.
+    assert set(runs[runs.seconds > 30.5].algorithm) == {"milp"}
+
+
 @pytest.mark.parametrize("table", ["table1", "table2", "table3", "table4"])
 def test_the_committed_tables_are_what_the_records_give(table, tmp_path):
     render(table, REFERENCE / "runs.csv", tmp_path)
@@ -92,9 +102,7 @@ def test_a_peers_timeouts_in_tsplib_exact_are_charged_the_minute_that_it_was_tol
     assert round(gmean(seconds)) == 46
 
 
-@pytest.mark.parametrize("preset", ["paper", "extended"])
+@pytest.mark.parametrize("preset", ["paper", "extended", "leaderboard"])
 def test_every_profile_of_a_preset_is_there_and_from_one_commit(preset):
-    paths = [
-        REFERENCE.parents[1] / it / "runs.csv" for key, it in REFERENCES.items() if preset in key
-    ]
+    paths = [REFERENCE.parents[1] / reference_records(*key) for key in REFERENCES if preset in key]
     check_preset(preset, [run for path in paths for run in load_runs(path)])
