@@ -8,7 +8,7 @@ from faircenter import Problem
 from faircenter.context import Context
 from faircenter.solver.costs.assignment import assign
 from faircenter.solver.costs.costs import Costs
-from faircenter.solver.costs.passes import best_swaps, exact_scores, scores
+from faircenter.solver.costs.passes import best_swaps, dense_scores_in_parts, exact_scores, scores
 from faircenter.solver.kernels.bisection import bisect
 from faircenter.solver.search.rule import SwapRule
 
@@ -65,15 +65,18 @@ def test_no_bound_exceeds_a_true_score(metric, objective, scale, shift):
 
 
 @pytest.mark.parametrize(("metric", "objective"), FORMS)
-@pytest.mark.parametrize("huge", [100.0, 1e9])
+@pytest.mark.parametrize("huge", [100.0, 1e4, 1e9, 1e30])
 def test_a_multiplier_far_beyond_every_cost_counts_in_full(metric, objective, huge):
+    """The other multipliers are above every cost too, since parabolas lose a little near a cap."""
     problem = Problem(np.linspace(0, 1, 64)[:, None], k=2, objective=objective, metric=metric)
-    costs, multipliers = Costs(problem, Context(threads=1)), np.zeros(64)
+    costs, multipliers = Costs(problem, Context(threads=1)), np.full(64, 2.0)
     multipliers[7] = huge
-    truth = cost_matrix(problem)[costs.rows][:, costs.clients[7]] - huge
-    bounds = by_cells(costs, multipliers, 32)
-    assert (bounds <= truth).all()
-    np.testing.assert_allclose(bounds, truth, rtol=0.01)
+    truth = (cost_matrix(problem)[costs.rows][:, costs.clients] - multipliers).sum(axis=1)
+    listed = scores(costs, costs.facilities, multipliers)
+    dense, _ = next(dense_scores_in_parts(costs, costs.facilities, multipliers, 1))
+    for bounds in by_cells(costs, multipliers, 8), listed, dense:
+        assert (bounds <= truth).all()
+        np.testing.assert_allclose(bounds, truth, rtol=0.01)
 
 
 @pytest.mark.parametrize("metric", ["cosine", "haversine"])

@@ -12,7 +12,7 @@ from faircenter.solver.costs.assignment import Assignment
 from faircenter.solver.costs.cells import screen
 from faircenter.solver.costs.costs import Costs
 from faircenter.solver.costs.effort import OutOfTime
-from faircenter.solver.costs.lists import Lists, padded
+from faircenter.solver.costs.lists import INFINITY, Lists, padded
 from faircenter.solver.costs.points import Points
 from faircenter.solver.kernels import lists as kernels
 from faircenter.solver.kernels.bisection import LEAF
@@ -29,15 +29,16 @@ def scores(
 ) -> np.ndarray:
     """Σ_j min(0, cost(f, j) - multipliers[j]) for each facility."""
     caps = costs.rounded_up(np.maximum(multipliers, 0))
+    uncounted = _beyond_lists(costs, multipliers)
 
     def digest(lists: Lists) -> np.ndarray:
         return kernels.scores(lists.tiles, caps) * (1 + kernels.SUM_ERROR)
 
     if not cells or cutoffs is None or not isinstance(costs.source, Points):
-        return costs.each(facilities, multipliers, digest) * costs.unit
+        return costs.each(facilities, multipliers, digest) * costs.unit - uncounted
     cutoffs = cutoffs / costs.unit
     bounds = screen(costs.source, cells, facilities, cutoffs, [caps], costs.effort.run)
-    return _sharpened(costs, facilities, bounds, bounds < cutoffs, multipliers, digest)
+    return _sharpened(costs, facilities, bounds, bounds < cutoffs, multipliers, digest) - uncounted
 
 
 def scores_in_parts(
@@ -63,7 +64,8 @@ def dense_scores_in_parts(
         theirs = costs.for_clients(clients, costs.weights[clients])
         listed = scores(theirs, facilities, multipliers[clients])
     for summed, counted in costs.dense_scores(np.where(past, 0, multipliers), parts):
-        yield summed[facilities] + listed, counted | past
+        uncounted = _beyond_lists(costs, multipliers[counted & ~past])
+        yield summed[facilities] + listed - uncounted, counted | past
 
 
 def exact_scores(costs: Costs, facilities: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
@@ -102,6 +104,11 @@ def best_swaps(
         costs.source, cells, facilities, cutoffs, caps, costs.effort.run, served.nearest, slots
     )
     return _sharpened(costs, facilities, bounds, bounds < 0, radii, digest)
+
+
+def _beyond_lists(costs: Costs, multipliers: np.ndarray) -> float:
+    """How much of the multipliers `rounded_up` cuts off. A score is lower by at most this."""
+    return float(np.maximum(multipliers - INFINITY * costs.unit, 0).sum())
 
 
 def _sharpened(
