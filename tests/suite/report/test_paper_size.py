@@ -13,8 +13,8 @@ from workdir import ROOT
 from faircenter.suite.report.figures import scaling, style
 from faircenter.suite.report.figures.chart import compose
 from faircenter.suite.report.figures.sweep import chart
-from faircenter.suite.report.items import REFERENCES
-from faircenter.suite.report.render import render, render_sweep
+from faircenter.suite.report.items import REFERENCES, reference_records
+from faircenter.suite.report.render import render, render_reference, render_sweep
 from faircenter.suite.report.sweeps.ranking import Sweep
 from faircenter.suite.report.tables.latex import to_latex
 from faircenter.suite.report.tables.model import Cell, Column, Table
@@ -26,9 +26,20 @@ def size_of(pdf):
     return [round(float(side) * 72.27 / 72, 1) for side in box.groups()]
 
 
+@pytest.fixture(scope="module")
+def redrawn(tmp_path_factory):
+    """The folders of the reference results, whose LaTeX and PDF files are not committed."""
+    records = {
+        tmp_path_factory.mktemp(preset): ROOT / reference_records(preset, hardware)
+        for preset, hardware in REFERENCES
+    }
+    render_reference(records)
+    return list(records)
+
+
 @pytest.mark.long
-def test_the_committed_tables_and_figures_fit_acms_page(tmp_path):
-    assert compile_floats([ROOT / folder for folder in REFERENCES.values()], tmp_path) == []
+def test_the_reference_tables_and_figures_fit_acms_page(redrawn, tmp_path):
+    assert compile_floats(redrawn, tmp_path) == []
 
 
 @pytest.mark.long
@@ -72,8 +83,9 @@ def test_tables_of_any_shape_and_letters_fit(tmp_path):
     assert compile_floats([tmp_path], tmp_path) == []
 
 
-def test_a_committed_figure_fills_a_column_or_the_text_and_its_caption_is_short():
-    floats = [path for folder in REFERENCES.values() for path in (ROOT / folder).glob("*.tex")]
+@pytest.mark.long
+def test_a_reference_figure_fills_a_column_or_the_text_and_its_caption_is_short(redrawn):
+    floats = [path for folder in redrawn for path in folder.glob("*.tex")]
     for path in floats:
         latex = path.read_text(encoding="ascii")
         assert len(re.search(r"\\caption\{(.*)\}", latex)[1].split()) <= 65, path

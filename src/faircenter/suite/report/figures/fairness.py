@@ -29,7 +29,7 @@ _PRICES = (
     "A bar holds the proved rise in the total cost over the optimum without any fairness, and its "
     "mark is the rise between the best answers."
 )
-_SOCIAL = " With social fairness, it is the rise of the answer that serves the worst group best."
+_SOCIAL = " Under social fairness, the best answer serves the worst group best."
 _RATIOS = (
     "Left is better. A dot is one answer, counted in brackets, and a mark the median. Only a row "
     "with an α is held to a limit; the extra cost is over the best answer without one."
