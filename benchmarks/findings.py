@@ -50,7 +50,8 @@ def _leaderboard(records: Records) -> str:
     if not orders:
         return ""
     led = [standings for standings in orders if standings[0].algorithm == EXACT]
-    outrun = sum(second.seconds < ours.seconds for ours, *rest in led for second in rest[:1])
+    first_two = [standings[:2] for standings in led if len(standings) > 1]
+    outrun = sum(runner_up.seconds < ours.seconds for ours, runner_up in first_two)
     instances = sum(len(track.cases) for track in tracks)
     unproved = sum(len(open_cases(track)) for track in tracks)
     return (
