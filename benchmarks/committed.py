@@ -12,8 +12,6 @@ from faircenter.suite.report.runs import Run, load_runs, values
 from faircenter.suite.report.sweeps.cases import Case, cases_of
 from faircenter.suite.report.wording import share_up
 
-EXACT = "certified-exact"
-
 
 @dataclass(frozen=True)
 class Records:

@@ -1,20 +1,25 @@
 """The README's findings. One is left out if there are no records for it."""
 
-from collections import Counter
 from statistics import median
 
-from benchmarks.committed import EXACT, Records, bullets, gap_words, limit, span
+from benchmarks.committed import Records, bullets, gap_words, limit, span
 from faircenter.suite.report.claims import verdict
 from faircenter.suite.report.claims.table import CLAIMS
-from faircenter.suite.report.leaderboard import open_cases
+from faircenter.suite.report.leaderboard import OUR_SOLVER, open_cases
 from faircenter.suite.report.measures import gap, optima, price_of_fairness
 from faircenter.suite.report.runs import select, values
 from faircenter.suite.report.seeds import rows_by_dataset
 from faircenter.suite.report.sweeps.ranking import Sweep
 from faircenter.suite.report.versions import is_plain
-from faircenter.suite.report.wording import counted, figures, share_up
+from faircenter.suite.report.wording import counted, figures, listed, share_up
 
 _CLOSE = 0.01
+# The claims that bear on which algorithm to use, in words that need no glossary.
+_CHIEF_CLAIMS = {
+    "heuristics-good": "its heuristics find good answers",
+    "fpt-impractical": "its FPT approximation is impractical",
+    "exact-fails": "exact solvers fail at 100 points",
+}
 
 
 def findings(records: Records) -> str:
@@ -25,11 +30,21 @@ def findings(records: Records) -> str:
 def _the_paper(records: Records) -> str:
     if not any(map(is_plain, records.paper)):
         return ""
-    verdicts = Counter(claim.judge(records.paper).verdict for claim in CLAIMS.values())
-    return (
-        f"**The paper.** With its algorithms as published, {verdicts[verdict.REPRODUCED]} of its "
-        f"{len(CLAIMS)} claims reproduce and {verdicts[verdict.NOT_REPRODUCED]} do not."
+    verdicts = {name: claim.judge(records.paper).verdict for name, claim in CLAIMS.items()}
+    reproduced, refuted, mixed = (
+        [name for name, found in verdicts.items() if found == wanted]
+        for wanted in (verdict.REPRODUCED, verdict.NOT_REPRODUCED, verdict.DEPENDS)
     )
+    return (
+        f"**The paper.** We rewrote its algorithms as published. Of its {len(CLAIMS)} claims, "
+        f"{len(reproduced)} reproduce{_such_as(reproduced)}. Another {len(refuted)} do "
+        f"not{_such_as(refuted)}, and {len(mixed)} depend on the instances."
+    )
+
+
+def _such_as(claims: list[str]) -> str:
+    chief = [words for name, words in _CHIEF_CLAIMS.items() if name in claims]
+    return f" (such as that {listed(chief)})" if chief else ""
 
 
 def _price_of_fairness(records: Records) -> str:
@@ -39,7 +54,8 @@ def _price_of_fairness(records: Records) -> str:
         return ""
     return (
         f"**What fairness costs.** On the paper's {len(extra)} datasets, its quotas usually add "
-        f"{median(extra):.0%} to the k-median cost, and at most {max(extra):.0%}."
+        f"{median(extra):.0%} to the k-median cost, and at most {max(extra):.0%}. We chose the "
+        "groups, and tuned our solver on this data."
     )
 
 
@@ -49,7 +65,7 @@ def _leaderboard(records: Records) -> str:
     orders = [ranking.standings for track in tracks for ranking in track.rankings]
     if not orders:
         return ""
-    led = [standings for standings in orders if standings[0].algorithm == EXACT]
+    led = [standings for standings in orders if standings[0].algorithm == OUR_SOLVER]
     first_two = [standings[:2] for standings in led if len(standings) > 1]
     outrun = sum(runner_up.seconds < ours.seconds for ours, runner_up in first_two)
     instances = sum(len(track.cases) for track in tracks)

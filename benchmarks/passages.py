@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 from statistics import median
 
-from benchmarks.committed import EXACT, Records, bullets, gap_words, limit, span
+from benchmarks.committed import Records, bullets, gap_words, limit, span
 from benchmarks.contests import contest
 from benchmarks.findings import findings
 from faircenter.suite.report.drift import drift
 from faircenter.suite.report.equipment import is_clamped, measured, resources
+from faircenter.suite.report.leaderboard import OUR_SOLVER
 from faircenter.suite.report.runs import Run, group, select, values
 from faircenter.suite.report.sweeps import words
 from faircenter.suite.report.sweeps.cases import Case, attempted
@@ -56,14 +57,14 @@ def peers(records: Records) -> str:
 def published(records: Records) -> str:
     lines = []
     for name in values(records.extended, "experiment"):
-        cases = attempted(records.sweep(name), EXACT)
+        cases = attempted(records.sweep(name), OUR_SOLVER)
         if text := words.about_the_published(cases):
-            proofs = [it.spot(EXACT)[0] for it in cases if it.proved_by(EXACT)]
+            proofs = [it.spot(OUR_SOLVER)[0] for it in cases if it.proved_by(OUR_SOLVER)]
             text += f"Our slowest proof took {figures(max(proofs), 3)} s. " if proofs else ""
             lost = [
                 it
                 for it in cases
-                if words.published_proof_is_in_time(it) and not it.proved_by(EXACT)
+                if words.published_proof_is_in_time(it) and not it.proved_by(OUR_SOLVER)
             ]
             text += f"In that limit, only the published code proves {_places(lost)}." * bool(lost)
             lines.append(f"{_link(name)}, {limit(cases[0].runs)} a problem. {text}")

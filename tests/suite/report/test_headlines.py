@@ -43,7 +43,34 @@ def printed(pattern, page=README):
     return [float(it) for it in re.search(pattern, page).groups()]
 
 
+def test_the_verdicts_are_counted_as_the_report_lists_them():
+    page = (ROOT / "figures/reference/report.html").read_text("utf-8")
+    verdicts = re.findall(r'<span class="verdict" data-verdict="([^"]+)"', page)
+    counts = map(verdicts.count, ["reproduced", "not reproduced", "depends on the instances"])
+    said = printed(r"Of its (\d+) claims, (\d+) reproduce.*? (\d+) do not.*? (\d+) depend on")
+    assert said == [len(verdicts), *counts]
+
+
 # The next tests recount from the CSV files alone, with none of the code that writes the pages.
+
+
+def test_the_claims_that_the_readme_names_recount():
+    runs = read_runs(ROOT / "figures/reference/runs.csv")
+    reproduced, refuted = re.search(r"reproduce \((.*?)\).*? do not \((.*?)\)", README).groups()
+    real = runs[runs.experiment.isin(["table2", "optima"]) & (runs.kind == "fair")]
+    costs = real.pivot_table("cost", "dataset", "algorithm", "min")
+    distances = 1 - costs.rdiv(real.groupby("dataset").lower_bound.max(), axis="index")
+
+    assert "heuristics find good answers" in reproduced
+    assert (distances[["lp+ls1-plain", "es+ls1-plain"]].max() <= 0.05).all()
+
+    assert "FPT approximation is impractical" in reproduced
+    assert distances["fpt-3-published"].min() > 0.05
+    assert real[real.algorithm == "fpt-3-published"].dropna(subset="cost").cut_short.all()
+
+    assert "exact solvers fail at 100 points" in refuted
+    exact = runs[(runs.experiment == "exact") & (runs.n == 100) & (runs.status == "ok")]
+    assert set(exact[~exact.cut_short].algorithm) >= {"brute-force", "milp"}
 
 
 def test_the_price_of_fairness_recounts():

@@ -22,16 +22,20 @@ from faircenter.suite.report.tables.plain import to_csv, to_markdown
 REFERENCE = Path(__file__).parents[3] / "figures" / "reference"
 
 
-@pytest.mark.parametrize(
-    ("folder", "too_slow"), [(REFERENCE, {"es"}), (REFERENCE / "compute-node", {"es", "dp"})]
-)
-def test_all_that_the_paper_ran_has_finished_and_certified_proved_its_gap(folder, too_slow):
-    runs = read_runs(folder / "runs.csv")
-    assert set(runs.status) == {"ok", "not_found", "timeout", "skipped"}
-    assert set(runs[runs.status == "not_found"].algorithm) == {"lp-once"}
-    stopped = runs[runs.status.isin(["timeout", "skipped"])]
-    assert set(stopped.algorithm) == too_slow
-    assert set(stopped.panel) == {"tight-k", "tight-t"}
+@pytest.mark.parametrize("records", ["runs.csv", "compute-node/runs.csv.gz"])
+def test_only_shortened_runs_of_the_paper_are_unfinished_and_certified_proved_its_gap(records):
+    runs = read_runs(REFERENCE / records)
+    assert set(runs.status) == {"ok", "infeasible", "timeout", "skipped"}
+    # An infeasible draw is kept, and no algorithm may find an answer to it.
+    decided = runs[runs.status.isin(["ok", "infeasible"]) & (runs.dataset == "synthetic")]
+    instances = decided.groupby(["experiment", "family", "n", "t", "k", "instance"])
+    assert (instances.status.nunique() == 1).all()
+    stopped = runs[runs.status == "timeout"]
+    assert set(zip(stopped.algorithm, stopped.panel, strict=True)) == {
+        *product(["es"], ["tight-k", "tight-t"]),
+        *product(["es-plain"], ["worst-case-k", "worst-case-t"]),
+    }
+    assert runs[runs.status == "skipped"].message.str.contains("shortened|timed out at").all()
     cut = runs[runs.cut_short & (runs.status == "ok")]
     assert set(zip(cut.experiment, cut.algorithm, cut.dataset, strict=True)) == {
         *product(["optima"], ["certified-exact", "certified-free"], ["diabetes"]),
@@ -40,8 +44,11 @@ def test_all_that_the_paper_ran_has_finished_and_certified_proved_its_gap(folder
             ["fpt-3-plain", "fpt-submodular-plain"],
             ["drug-consumption", "bank", "nursery", "vehicle-coupon"],
         ),
+        *product(["table2"], ["fpt-3-published"], ["switzerland", "hepatitis", "va"]),
+        ("table2", "es+ls1-plain", "dutch-census"),
+        ("figure4", "es+ls1-plain", "synthetic"),
     }
-    proved = runs[runs.algorithm == "certified"]
+    proved = runs[(runs.algorithm == "certified") & (runs.status != "infeasible")]
     assert proved[proved.experiment == "table2"].dataset.nunique() == 17
     assert (proved.lower_bound >= 0.99 * proved.cost).all()
 

@@ -48,8 +48,12 @@ REFERENCES = {
 
 
 def reference_records(preset: str, hardware: str) -> str:
-    """The leaderboard's are packed, since its answers with thousands of centres take megabytes."""
-    return f"{REFERENCES[preset, hardware]}/runs.csv" + ".gz" * (preset == LEADERBOARD)
+    """Two files are packed, to keep megabytes out of a checkout.
+
+    The leaderboard's answers have thousands of centres, and compute-node repeats the desktop runs.
+    """
+    is_packed = preset == LEADERBOARD or hardware == "compute-node"
+    return f"{REFERENCES[preset, hardware]}/runs.csv" + ".gz" * is_packed
 
 
 def is_sweep(experiment: str) -> bool:

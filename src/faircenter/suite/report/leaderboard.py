@@ -21,7 +21,7 @@ from faircenter.suite.report.wording import (
     share_up,
 )
 
-OURS = "certified-exact"
+OUR_SOLVER = "certified-exact"
 
 _LEFT_TO_THE_FILES = ("problems", "seconds_p", "cpu_seconds")
 
@@ -116,7 +116,7 @@ def defeats_table(sweeps: list[Sweep]) -> Table:
 
 def _defeats(ranking: Ranking) -> list[list[Cell]]:
     track, rows = ranking.track, []
-    for place, ours in enumerate(track.scores.get(OURS, [])):
+    for place, ours in enumerate(track.scores.get(OUR_SOLVER, [])):
         others = {name: scores[place] for name, scores in track.scores.items()}
         nearer = [
             f"{track.labels[name]} ({_score_cell(score).text})"
