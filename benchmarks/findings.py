@@ -14,11 +14,16 @@ from faircenter.suite.report.versions import is_plain
 from faircenter.suite.report.wording import counted, figures, listed, share_up
 
 _CLOSE = 0.01
-# The claims that bear on which algorithm to use, in words that need no glossary.
+# The claims that bear most on which algorithm to use.
 _CHIEF_CLAIMS = {
     "heuristics-good": "its heuristics find good answers",
-    "fpt-impractical": "its FPT approximation is impractical",
+    "fpt-impractical": "its fixed-parameter algorithm is too slow",
     "exact-fails": "exact solvers fail at 100 points",
+}
+_OTHER_VERDICTS = {
+    verdict.DEPENDS: "depend on the instances",
+    verdict.BY_CONSTRUCTION: "hold by construction",
+    verdict.NOT_JUDGED: "were not judged",
 }
 
 
@@ -31,15 +36,14 @@ def _the_paper(records: Records) -> str:
     if not any(map(is_plain, records.paper)):
         return ""
     verdicts = {name: claim.judge(records.paper).verdict for name, claim in CLAIMS.items()}
-    reproduced, refuted, mixed = (
-        [name for name, found in verdicts.items() if found == wanted]
-        for wanted in (verdict.REPRODUCED, verdict.NOT_REPRODUCED, verdict.DEPENDS)
+    reproduced = [name for name, found in verdicts.items() if found == verdict.REPRODUCED]
+    refuted = [name for name, found in verdicts.items() if found == verdict.NOT_REPRODUCED]
+    text = (
+        f"**The paper.** With its algorithms as published, {len(reproduced)} of its {len(CLAIMS)} "
+        f"claims reproduce{_such_as(reproduced)}, and {len(refuted)} do not{_such_as(refuted)}."
     )
-    return (
-        f"**The paper.** We rewrote its algorithms as published. Of its {len(CLAIMS)} claims, "
-        f"{len(reproduced)} reproduce{_such_as(reproduced)}. Another {len(refuted)} do "
-        f"not{_such_as(refuted)}, and {len(mixed)} depend on the instances."
-    )
+    rest = [words for other, words in _OTHER_VERDICTS.items() if other in verdicts.values()]
+    return f"{text} The rest {' or '.join(rest)}." if rest else text
 
 
 def _such_as(claims: list[str]) -> str:
@@ -53,9 +57,9 @@ def _price_of_fairness(records: Records) -> str:
     if not (extra := [price.estimate - 1 for price in prices if price]):
         return ""
     return (
-        f"**What fairness costs.** On the paper's {len(extra)} datasets, its quotas usually add "
-        f"{median(extra):.0%} to the k-median cost, and at most {max(extra):.0%}. We chose the "
-        "groups, and tuned our solver on this data."
+        f"**What fairness costs.** The paper's quotas, on groups that we chose in its {len(extra)} "
+        f"datasets, add a median of {median(extra):.0%} to the k-median cost, and at most "
+        f"{max(extra):.0%}. We tuned our solver on this data."
     )
 
 
@@ -73,8 +77,8 @@ def _leaderboard(records: Records) -> str:
     return (
         f"**The leaderboard.** On cost, our solver leads {len(led)} of "
         f"{counted(len(orders), 'track')}, though the runner-up is faster in {outrun}. We tuned it "
-        f"on their data, and wrote its rivals. Of {counted(instances, 'instance')}, {unproved} "
-        "have no proved optimum yet."
+        "on this data, and implemented the rivals ourselves. Of "
+        f"{counted(instances, 'instance')}, {unproved} have no proved optimum yet."
     )
 
 
@@ -83,8 +87,8 @@ def _unseen_data(records: Records) -> str:
         return ""
     gaps, runs = [case.own_gap("certified") for case in cases], cases[0].runs
     return (
-        f"**Real data that we did not tune on.** In {limit(runs)} on one core, our solver proves "
-        f"{sum(it <= _CLOSE for it in gaps)} of {counted(len(gaps), 'answer')} within "
+        f"**Real data that we did not tune on.** Given {limit(runs)} and one core, our solver "
+        f"proves {sum(it <= _CLOSE for it in gaps)} of {counted(len(gaps), 'answer')} within "
         f"{_CLOSE:.0%} of the optimum. Its worst gap is {gap_words(max(gaps))}."
     )
 
@@ -95,7 +99,7 @@ def _scale(records: Records) -> str:
         return ""
     worst, failed = max(gap(run, run) or 0 for run in proved), len(runs) - len(proved)
     return (
-        f"**Scale.** It proves a million points in {span(runs, 'd')} dimensions within "
-        f"{share_up(worst)}, in at most {figures(max(values(proved, 'seconds')), 2)} s on two "
-        "cores. These are generated clusters, which we tuned on."
+        f"**Scale.** On a million points in {span(runs, 'd')} dimensions, it proves its answers "
+        f"within {share_up(worst)}, in at most {figures(max(values(proved, 'seconds')), 2)} s on "
+        "two cores. These are generated clusters, which we tuned on."
     ) + f" Of {len(runs)} runs, {failed} gave no proof." * bool(failed)

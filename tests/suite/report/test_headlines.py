@@ -46,9 +46,11 @@ def printed(pattern, page=README):
 def test_the_verdicts_are_counted_as_the_report_lists_them():
     page = (ROOT / "figures/reference/report.html").read_text("utf-8")
     verdicts = re.findall(r'<span class="verdict" data-verdict="([^"]+)"', page)
-    counts = map(verdicts.count, ["reproduced", "not reproduced", "depends on the instances"])
-    said = printed(r"Of its (\d+) claims, (\d+) reproduce.*? (\d+) do not.*? (\d+) depend on")
-    assert said == [len(verdicts), *counts]
+    said = printed(r"(\d+) of its (\d+) claims reproduce.*? (\d+) do not")
+    assert said == [verdicts.count("reproduced"), len(verdicts), verdicts.count("not reproduced")]
+    assert "The rest depend on the instances or hold by construction." in README
+    rest = set(verdicts) - {"reproduced", "not reproduced"}
+    assert rest == {"depends on the instances", "true by construction"}
 
 
 # The next tests recount from the CSV files alone, with none of the code that writes the pages.
@@ -64,7 +66,7 @@ def test_the_claims_that_the_readme_names_recount():
     assert "heuristics find good answers" in reproduced
     assert (distances[["lp+ls1-plain", "es+ls1-plain"]].max() <= 0.05).all()
 
-    assert "FPT approximation is impractical" in reproduced
+    assert "fixed-parameter algorithm is too slow" in reproduced
     assert distances["fpt-3-published"].min() > 0.05
     assert real[real.algorithm == "fpt-3-published"].dropna(subset="cost").cut_short.all()
 
@@ -78,7 +80,7 @@ def test_the_price_of_fairness_recounts():
     runs = runs[runs.experiment.isin(["table2", "optima"]) & (runs.objective == "median")]
     least = runs.pivot_table("cost", "dataset", "kind", "min")
     extra = 100 * (least.fair / least.free - 1).clip(lower=0)
-    said = printed(r"paper's (\d+) datasets, its quotas usually add (\d+)% .*? at most (\d+)%")
+    said = printed(r"its (\d+) datasets, add a median of (\d+)% .*? at most (\d+)%")
     assert said == [len(extra), round(extra.median()), round(extra.max())]
 
 
