@@ -342,3 +342,10 @@ def test_records_cannot_name_a_sweep_after_other_files(tmp_path, name):
     with pytest.raises(ValueError, match="a sweep cannot be named"):
         render_all(saved([record(name, "ls0")], tmp_path), tmp_path / "out")
     assert not (tmp_path / "up.csv").exists()
+
+
+def test_a_finding_says_so_if_its_fastest_leaves_out_random(tmp_path):
+    times = {"certified": 3, "es+ls1": 2, "lp+ls1": 1, "random": 0.1}
+    records = [run(name, seconds=time, cost=110 - time) for name, time in times.items()]
+    assert "; random aside, the fastest is LP+LS1" in finding(sweep_of(records, tmp_path))
+    assert "; the fastest is LP+LS1" in finding(sweep_of(records[:-1], tmp_path))

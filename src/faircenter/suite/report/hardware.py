@@ -89,6 +89,7 @@ def hardware_table(comparison: Comparison) -> Table:
         Column("same_centers", "Same centres"),
     ]
     notes = [
+        "A run is unfinished if it was stopped or skipped, failed, or had infeasible quotas. "
         "Seconds are summed over the runs that finished on both profiles. The speed-up is the "
         f"median over those runs of the time on {first} over the time on {second}."
     ]

@@ -97,9 +97,10 @@ def _contest(ranking: Ranking) -> str:
     timed = [own for own in ranking.standings if own.algorithm not in (*track.included, "random")]
     if len(timed) > 2:
         fastest = min(timed, key=lambda standing: standing.seconds)
+        has_random = any(own.algorithm == "random" for own in ranking.standings)
         clause += (
-            f"; the fastest is {track.labels[fastest.algorithm]} ({figures(fastest.seconds, 2)} s, "
-            f"at {share_figures(fastest.primal_gap, 2)})"
+            f"; {'random aside, ' * has_random}the fastest is {track.labels[fastest.algorithm]} "
+            f"({figures(fastest.seconds, 2)} s, at {share_figures(fastest.primal_gap, 2)})"
         )
     return clause
 
