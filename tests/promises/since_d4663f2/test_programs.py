@@ -5,6 +5,7 @@ import json
 import re
 import warnings
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -18,11 +19,15 @@ from faircenter.suite.suite import Suite
 
 
 def test_every_module_path_imports(facts):
+    # A peer's module imports its package, which `make install` leaves out.
+    absent = tuple(f".peers.{peer.module}" for peer in PEERS.values() if peer.version is None)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
-        assert all(
-            import_module(name).__name__.startswith("faircenter") for name in facts["modules"]
-        )
+        for name in facts["modules"]:
+            if name.endswith(absent):
+                assert find_spec(name), name
+            else:
+                assert import_module(name).__name__.startswith("faircenter")
 
 
 def test_every_public_name_takes_its_arguments_in_their_places(facts):
