@@ -35,7 +35,16 @@ def test_only_shortened_runs_of_the_paper_are_unfinished_and_certified_proved_it
         *product(["es"], ["tight-k", "tight-t"]),
         *product(["es-plain"], ["worst-case-k", "worst-case-t"]),
     }
-    assert runs[runs.status == "skipped"].message.str.contains("shortened|timed out at").all()
+    skipped = runs[runs.status == "skipped"]
+    assert skipped.message.str.contains("shortened|timed out at").all()
+    assert set(zip(skipped.experiment, skipped.algorithm, strict=True)) == {
+        *product(["figure2"], ["es", "es-plain", "dp-plain", "lp-plain"]),
+        *product(["table2"], ["ls0+lp-plain", "ls0+es-plain", "ls0+dp-plain"]),
+        *product(["table2"], ["lp+ls1-plain", "es+ls1-plain", "fpt-3-published"]),
+        ("figure4", "es+ls1-plain"),
+        ("swaps", "ls0(2)-plain"),
+    }
+    assert set(skipped[skipped.algorithm == "es"].panel) == {"tight-k", "tight-t"}
     cut = runs[runs.cut_short & (runs.status == "ok")]
     assert set(zip(cut.experiment, cut.algorithm, cut.dataset, strict=True)) == {
         *product(["optima"], ["certified-exact", "certified-free"], ["diabetes"]),
